@@ -1,0 +1,37 @@
+cmake_minimum_required(VERSION 3.20)
+project(seamargin LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(pybind11 CONFIG REQUIRED)
+find_package(Threads REQUIRED)
+
+# A copy in third_party wins, for offline builds. A system Eigen is never used.
+set(eigen_headers "${PROJECT_SOURCE_DIR}/cpp/third_party/eigen")
+if(NOT EXISTS "${eigen_headers}/Eigen/Core")
+  execute_process(
+    COMMAND "${Python_EXECUTABLE}" -c
+            "import importlib.metadata as m; print(m.distribution('cmeel-eigen').locate_file('cmeel.prefix/include/eigen3').as_posix())"
+    OUTPUT_VARIABLE eigen_headers OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
+endif()
+if(NOT EXISTS "${eigen_headers}/Eigen/Core")
+  message(FATAL_ERROR "Eigen was not found: pip install cmeel-eigen==3.4.1, or copy it to cpp/third_party/eigen")
+endif()
+
+file(GLOB sources CONFIGURE_DEPENDS cpp/*/*.cpp)
+pybind11_add_module(_core NO_EXTRAS ${sources})
+target_include_directories(_core PRIVATE cpp)
+target_include_directories(_core SYSTEM PRIVATE "${eigen_headers}")
+target_compile_definitions(_core PRIVATE EIGEN_MPL2_ONLY EIGEN_DONT_PARALLELIZE)
+target_link_libraries(_core PRIVATE Threads::Threads)
+if(NOT MSVC)
+  # Neither flag changes a value; both let loops with square roots and selections vectorise.
+  target_compile_options(_core PRIVATE -Wall -Wextra -fno-math-errno -fno-trapping-math)
+endif()
+
+install(TARGETS _core LIBRARY DESTINATION seamargin)

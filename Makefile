@@ -1,0 +1,56 @@
+PYTHON ?= python3
+VENV := .venv
+BIN := $(VENV)/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+CPP := $(wildcard cpp/*/*.cpp cpp/*/*.hpp)
+
+.PHONY: run test build lint format stubs bench clean
+
+run: build
+	$(BIN)/seamargin example jacket
+
+test: build
+	$(BIN)/python -m pytest -q
+
+build: $(VENV)/.built
+
+$(VENV)/.tools: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(INSTALL) cmake ninja $$($(BIN)/python -c "import tomllib; print(*tomllib.load(open('pyproject.toml', 'rb'))['build-system']['requires'])")
+	touch $@
+
+# An editable install with a lasting build folder, so that a change recompiles only what it touches.
+define install-with
+PATH="$(CURDIR)/$(BIN):$$PATH" $(INSTALL) --no-build-isolation --config-settings=build-dir=build --editable ".[$(1)]"
+touch $@
+endef
+
+$(VENV)/.built: $(VENV)/.tools CMakeLists.txt $(CPP)
+	@echo "Compiling seamargin; the first time takes a few minutes."
+	$(call install-with,test)
+
+$(VENV)/.with-%: $(VENV)/.tools | build
+	$(call install-with,$*)
+
+lint: build $(VENV)/.with-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/clang-format --dry-run --Werror $(CPP)
+	printf '%s\n' $(filter %.cpp,$(CPP)) | xargs -n 1 -P "$$(getconf _NPROCESSORS_ONLN)" $(BIN)/clang-tidy -p build --quiet
+
+format: $(VENV)/.with-lint
+	$(BIN)/ruff check --fix-only --quiet .
+	$(BIN)/ruff format --quiet .
+	$(BIN)/clang-format -i $(CPP)
+
+stubs: build $(VENV)/.with-lint
+	$(BIN)/pybind11-stubgen seamargin._core --output-dir python
+	$(BIN)/ruff check --fix-only --quiet python/seamargin/_core.pyi
+	$(BIN)/ruff format --quiet python/seamargin/_core.pyi
+
+bench: build $(VENV)/.with-bench
+	$(BIN)/python -m pytest -q benchmarks
+
+clean:
+	rm -rf $(VENV) build

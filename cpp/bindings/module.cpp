@@ -1,0 +1,6 @@
+#include "bindings/bindings.hpp"
+
+PYBIND11_MODULE(_core, module) {
+  module.doc() = "The compiled core. Private: use the seamargin package.";
+  seamargin::bindings::bind_probability(module);
+}

@@ -1,0 +1,1 @@
+"""How likely a marine structure is to collapse, and how."""
