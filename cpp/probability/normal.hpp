@@ -1,10 +1,15 @@
 #pragma once
 
-#include <cmath>
-#include <numbers>
-
 namespace seamargin {
 
-inline double normal_cdf(double x) { return 0.5 * std::erfc(-x / std::numbers::sqrt2); }
+// Φ(-x) is below the smallest double beyond this.
+inline constexpr double kNormalRange = 39.0;
+
+// The standard normal distribution. All three keep their relative accuracy in the lower tail.
+double normal_cdf(double x);
+double normal_pdf(double x);
+
+// -inf at 0, +inf at 1, and NaN outside [0, 1].
+double normal_quantile(double p);
 
 }  // namespace seamargin

@@ -1,0 +1,72 @@
+#pragma once
+
+// Branch-free functions that a compiler can vectorise, which it cannot do with calls into libm.
+
+#include <array>
+#include <bit>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <numbers>
+
+#include "probability/simd.hpp"
+
+namespace seamargin::elementary {
+
+// The sum of coefficients[First + i] x^i over i < Count, by Estrin's scheme for its short dependency chain.
+template <std::size_t First, std::size_t Count, std::size_t N>
+SEAMARGIN_INLINE double polynomial_part(const std::array<double, N>& coefficients, double x) {
+  if constexpr (Count == 1) {
+    return coefficients[First];
+  } else {
+    constexpr std::size_t kLow = std::bit_floor(Count - 1);
+    double power = x;
+    for (std::size_t degree = 1; degree < kLow; degree *= 2) power *= power;
+    return polynomial_part<First, kLow>(coefficients, x) +
+           power * polynomial_part<First + kLow, Count - kLow>(coefficients, x);
+  }
+}
+
+template <std::size_t N>
+SEAMARGIN_INLINE double polynomial(const std::array<double, N>& coefficients, double x) {
+  return polynomial_part<0, N>(coefficients, x);
+}
+
+inline constexpr auto kExpSeries = [] {
+  std::array<double, 13> series{1.0};
+  for (std::size_t i = 1; i < series.size(); ++i) series[i] = series[i - 1] / static_cast<double>(i);
+  return series;
+}();
+
+// exp(x) for x < 600, with gradual underflow.
+SEAMARGIN_INLINE double exp(double x) {
+  constexpr double kUnderflow = -746.0;
+  constexpr double kRounder = 0x1.8p52;        // Adding it leaves the nearest integer in the low bits.
+  constexpr double kLn2High = 0x1.62e42feep-1;  // Short enough for its multiples to be exact.
+  constexpr double kLn2Low = 0x1.a39ef35793c76p-33;
+  const bool vanishes = x < kUnderflow;
+  x = vanishes ? 0.0 : x;
+  const double shifted = x * std::numbers::log2e + kRounder;
+  const double exponent = shifted - kRounder;
+  const double rest = (x - exponent * kLn2High) - exponent * kLn2Low;
+  // 2^(exponent + 64) is a normal number even where the result is not.
+  const auto scale = std::bit_cast<double>((std::bit_cast<std::uint64_t>(shifted) + 1023 + 64) << 52);
+  return polynomial(kExpSeries, rest) * scale * (vanishes ? 0.0 : 0x1p-64);
+}
+
+// (x + 5) Φ(-x) exp(x²/2) in powers of t = (x - 5) / (x + 5): its interpolant at 24 Chebyshev points.
+inline constexpr std::array<double, 24> kScaledTailSeries{0.769193049750063, -0.6653825028900568, 0.49530561596998063, -0.31353315667128584, 0.16502036617018967, -0.06911863870695671, 0.02079506680331947, -0.002993376760347635, -0.0007978694284287862, 0.0005448989774454366, -5.9375585163440916e-05, -4.976236467507681e-05, 1.6680843519640492e-05, 3.979457180792049e-06, -2.768861633372941e-06, -3.337060350835977e-07, 4.334561019475754e-07, 3.87533092243584e-08, -6.740161179772032e-08, -7.068045653980906e-09, 9.268659037027118e-09, 1.322102962781694e-09, -7.842796363635921e-10, -1.4191921893580604e-10};
+
+// Φ(-x) exp(x²/2) for finite x >= 0.
+SEAMARGIN_INLINE double scaled_tail(double x) {
+  const double inverse = 1.0 / (x + 5.0);
+  return inverse * polynomial(kScaledTailSeries, (x - 5.0) * inverse);
+}
+
+// Φ(x) for finite x. Rounding x² costs a relative 1e-16 x²/2.
+SEAMARGIN_INLINE double cdf(double x) {
+  const double tail = scaled_tail(std::abs(x)) * exp(-0.5 * x * x);
+  return x > 0.0 ? 1.0 - tail : tail;
+}
+
+}  // namespace seamargin::elementary
