@@ -4,6 +4,22 @@
 
 namespace seamargin::bindings {
 
-void bind_probability(pybind11::module_& module);
+namespace py = pybind11;
+
+void bind_errors(py::module_& module);
+void bind_probability(py::module_& module);
+void bind_frame(py::module_& module);
+
+// Lets Ctrl-C stop a call that has released the GIL.
+inline void poll_signals() {
+  const py::gil_scoped_acquire acquire;
+  if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+}
+
+// Copies one attribute of a Python object.
+template <typename Value>
+void read(const py::handle& source, const char* name, Value& value) {
+  value = source.attr(name).cast<Value>();
+}
 
 }  // namespace seamargin::bindings

@@ -2,5 +2,7 @@
 
 PYBIND11_MODULE(_core, module) {
   module.doc() = "The compiled core. Private: use the seamargin package.";
+  seamargin::bindings::bind_errors(module);
   seamargin::bindings::bind_probability(module);
+  seamargin::bindings::bind_frame(module);
 }

@@ -1,0 +1,83 @@
+#include "bindings/bindings.hpp"
+#include "bindings/casters.hpp"
+#include "frame/collapse.hpp"
+#include "frame/structure.hpp"
+
+namespace seamargin::bindings {
+namespace {
+
+std::unique_ptr<Structure> assemble(const py::object& arrays, const py::object& facets) {
+  FrameModel model;
+  read(arrays, "coordinates", model.coordinates);
+  read(arrays, "held", model.held);
+  read(arrays, "nodal_loads", model.nodal_loads);
+  read(arrays, "load_variables", model.load_variables);
+  read(arrays, "node_i", model.node_i);
+  read(arrays, "node_j", model.node_j);
+  read(arrays, "local_z", model.local_z);
+  read(arrays, "compliances", model.compliances);
+  read(arrays, "rigid_ends", model.rigid_ends);
+  read(arrays, "carried", model.carried);
+  read(arrays, "span_member", model.span_member);
+  read(arrays, "span_pattern", model.span_pattern);
+  read(arrays, "span_extent", model.span_extent);
+  read(arrays, "span_intensity", model.span_intensity);
+  if (!facets.is_none()) {
+    read(facets, "member", model.facet_member);
+    read(facets, "kind", model.facet_kind);
+    read(facets, "group", model.facet_group);
+    read(facets, "site", model.facet_site);
+    read(facets, "variable", model.facet_variable);
+    read(facets, "partner", model.facet_partner);
+    read(facets, "position", model.facet_position);
+    read(facets, "capacity", model.facet_capacity);
+    read(facets, "weights", model.facet_weights);
+  }
+  const py::gil_scoped_release release;
+  return std::make_unique<Structure>(std::move(model));
+}
+
+auto elastic(const Structure& structure, const Vector& x) {
+  ElasticState state = structure.elastic(x);
+  return std::tuple(std::move(state.displacements), std::move(state.reactions),
+                    std::move(state.end_resultants));
+}
+
+Pushover push(const Structure& structure, const Vector& x, double limit) {
+  Workers workers(1, poll_signals);
+  return CollapseAnalysis(structure.plastic(), workers).push(x, limit);
+}
+
+std::vector<bool> exceeds_limit_load(const Structure& structure, const RowMatrix& samples) {
+  Workers workers(1, poll_signals);
+  CollapseAnalysis analysis(structure.plastic(), workers);
+  std::vector<bool> collapses;
+  for (const auto& x : samples.rowwise()) collapses.push_back(analysis.exceeds_limit_load(x));
+  return collapses;
+}
+
+auto reduce(const Structure& structure, const std::vector<int>& failed, const Vector& x) {
+  std::vector<std::pair<Matrix, Vector>> members;
+  for (auto& [stiffness, forces] : structure.reduce(failed, x)) members.emplace_back(stiffness, forces);
+  return members;
+}
+
+}  // namespace
+
+void bind_frame(py::module_& module) {
+  const py::call_guard<py::gil_scoped_release> unlocked;
+  py::class_<Pushover>(module, "Pushover")
+      .def_readonly("collapsed", &Pushover::collapsed)
+      .def_readonly("load_factor", &Pushover::load_factor)
+      .def_property_readonly("events", [](const Pushover& self) { return as_tuples(self.events); })
+      .def_property_readonly("mechanism", [](const Pushover& self) { return as_tuples(self.mechanism); });
+  py::class_<Structure>(module, "Structure")
+      .def(py::init(&assemble), py::arg("arrays"), py::arg("facets"))
+      .def_property_readonly("freedoms", &Structure::freedoms)
+      .def("elastic", &elastic, py::arg("x"), unlocked)
+      .def("push", &push, py::arg("x"), py::arg("limit"), unlocked)
+      .def("exceeds_limit_load", &exceeds_limit_load, py::arg("samples"), unlocked)
+      .def("reduce", &reduce, py::arg("failed"), py::arg("x"), unlocked);
+}
+
+}  // namespace seamargin::bindings

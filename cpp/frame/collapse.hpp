@@ -1,0 +1,48 @@
+#pragma once
+
+#include <vector>
+
+#include "frame/flow_solver.hpp"
+#include "support/workers.hpp"
+
+namespace seamargin {
+
+struct Pushover {
+  bool collapsed = false;
+  double load_factor = 0;
+  std::vector<Event> events;
+  Flows mechanism;
+};
+
+// Exact analyses for one set of values of the variables. Each thread needs its own.
+class CollapseAnalysis {
+ public:
+  CollapseAnalysis(const PlasticSystem& system, Workers& workers);
+
+  // Raises all loads together from zero, event by event, to collapse or to `limit` times their value.
+  Pushover push(const Vector& x, double limit);
+
+  // Whether no safe stress field carries the loads. The quicker test, for ductile frames only.
+  bool exceeds_limit_load(const Vector& x);
+
+ private:
+  struct NextEvent {
+    int facet;
+    double step;
+  };
+
+  [[nodiscard]] Vector usable_capacities(const Vector& x) const;
+  [[nodiscard]] NextEvent next_event(const Vector& rate, double step) const;
+  [[nodiscard]] double guarded_step(int facet, const Vector& rate) const;
+  void break_element(int element);
+  void count_step(int steps);
+
+  const PlasticSystem& system_;
+  Workers& workers_;
+  FlowSolver solver_;
+  Vector margins_;
+  Vector shedding_;  // the force that each release facet has still to give up
+  std::vector<char> live_;
+};
+
+}  // namespace seamargin

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "frame/active_set.hpp"
+
+namespace seamargin {
+
+// Finds flows >= 0 whose self-stress takes the excess demand off the facets, one facet at a time
+// (the dual active-set method of Goldfarb and Idnani). Each entry lowers an energy, so corners
+// where facets tie cannot cycle. A pushover uses it on rates, a limit check on totals.
+class FlowSolver {
+ public:
+  enum class Entry : std::uint8_t { opened, mechanism, needless };
+
+  explicit FlowSolver(const PlasticSystem& system);
+
+  // Starts with nothing open. Events go to `log`, if there is one.
+  void start(const Vector& excess, std::vector<Event>* log);
+
+  // Changes the excess, and closes the facets that would then flow backwards.
+  void redirect(const Vector& excess);
+  void close_element(int element);
+
+  Entry enter(int facet, double load_factor);
+
+  // The excess that the present flows leave on each facet, and the least that is not round-off.
+  const Vector& remaining_excess();
+  [[nodiscard]] double tolerance() const { return tolerance_; }
+
+  // False for a facet that is open, or that cannot change anything while the open ones stay.
+  [[nodiscard]] bool may_enter(int facet) const {
+    return !active_.is_open(facet) && needless_[facet] != version_;
+  }
+
+  // After enter() gave a mechanism.
+  [[nodiscard]] Flows mechanism(int facet) const;
+
+ private:
+  void set_excess(const Vector& excess);
+  void record(EventKind kind, int facet);
+  void forget(int slot);
+
+  const PlasticSystem& system_;
+  ActiveSet active_;
+  Vector excess_, remaining_, flows_, stress_;
+  double tolerance_ = 0, load_factor_ = 0;
+  std::vector<std::int64_t> needless_;
+  std::int64_t version_ = 0;
+  std::vector<Event>* log_ = nullptr;
+};
+
+}  // namespace seamargin

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "support/linear.hpp"
+
+namespace seamargin {
+
+inline constexpr int kNodeFreedoms = 6;  // ux uy uz rx ry rz; a plane frame holds uz, rx and ry
+inline constexpr int kResultants = 6;    // N Vy Vz T My Mz, on the face that looks towards end j
+inline constexpr int kBasicForces = 6;   // N, the moments at i and j about z, the same about y, T
+
+using Flags = Eigen::Matrix<bool, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
+
+// A validated frame as flat arrays, one row for each item.
+struct FrameModel {
+  RowMatrix coordinates;  // x y z
+  Flags held;             // by freedom
+  Matrix nodal_loads;     // node freedoms by load patterns
+  Indices load_variables;
+
+  Indices node_i, node_j;
+  RowMatrix local_z;
+  RowMatrix compliances;  // 1/EA 1/EIz 1/EIy 1/GJ 1/GAy 1/GAz
+  RowMatrix rigid_ends;
+  Flags carried;  // by basic force: a release or a truss leaves some out
+
+  // Linearly varying loads. Extents are fractions of the distance between the nodes.
+  Indices span_member, span_pattern;
+  RowMatrix span_extent;     // from, to
+  RowMatrix span_intensity;  // global x y z at `from`, then at `to`
+
+  // Facets in member order: weights . resultants <= capacity * x[variable].
+  Indices facet_member, facet_kind, facet_group, facet_site, facet_variable, facet_partner;
+  Vector facet_position;  // along the flexible part, 0 to 1
+  Vector facet_capacity;
+  RowMatrix facet_weights;
+};
+
+}  // namespace seamargin

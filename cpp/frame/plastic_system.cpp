@@ -1,0 +1,64 @@
+#include "frame/plastic_system.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace seamargin {
+namespace {
+
+template <int Width>
+void apply_fixed_rows(const PlasticSystem& system, const double* stress, double* out) {
+  const double* row = system.rows.data();
+  for (const int first : system.first_force) {
+    double sum = 0;
+    for (int k = 0; k < Width; ++k) sum += row[k] * stress[first + k];
+    *out++ = sum;
+    row += Width;
+  }
+}
+
+}  // namespace
+
+bool PlasticSystem::any_flow(const Flows& flows, FacetKind kind) const {
+  return std::ranges::any_of(flows, [&](const Flow& flow) { return is(flow.facet, kind); });
+}
+
+void PlasticSystem::apply_rows(const double* stress, double* out) const {
+  if (rows.cols() == 3) {
+    apply_fixed_rows<3>(*this, stress, out);
+  } else {
+    apply_fixed_rows<6>(*this, stress, out);
+  }
+}
+
+void PlasticSystem::self_stress(int facet, double* out) const {
+  std::fill_n(out, stress_size, 0.0);
+  for (int k = 0; k < rows.cols(); ++k) {
+    if (rows(facet, k) != 0) influence->add_column(first_force[facet] + k, rows(facet, k), out);
+  }
+}
+
+Vector PlasticSystem::capacities(const Vector& x) const {
+  Vector values(size());
+  for (int facet = 0; facet < size(); ++facet) values[facet] = capacity[facet] * x[facets[facet].variable];
+  return values;
+}
+
+Vector PlasticSystem::demands(const Vector& x) const { return demand * Vector(x(load_variables)); }
+
+Vector PlasticSystem::margin(const Flows& flows, Eigen::Index variable_count) const {
+  Vector coefficients = Vector::Zero(variable_count);
+  Vector gross = Vector::Zero(variable_count);
+  const auto add = [&](int variable, double term) {
+    coefficients[variable] += term;
+    gross[variable] += std::abs(term);
+  };
+  for (const auto [facet, amount] : flows) {
+    add(facets[facet].variable, amount * capacity[facet]);
+    for (int load = 0; load < demand.cols(); ++load) add(load_variables[load], -amount * demand(facet, load));
+  }
+  // What is left when terms cancel is round-off, and must not make a certain margin look random.
+  return (coefficients.array().abs() > kNegligible * gross.array()).select(coefficients, 0.0);
+}
+
+}  // namespace seamargin

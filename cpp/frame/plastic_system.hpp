@@ -1,0 +1,88 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "frame/influence.hpp"
+#include "support/linear.hpp"
+
+namespace seamargin {
+
+enum class FacetKind : std::uint8_t {
+  ductile,  // flows at its capacity
+  brittle,  // breaks its element at its capacity; a partner is a guard that must also be passed
+  release,  // holds one basic force of a broken element at zero; its partner has the other sign
+  guard,
+};
+
+struct Facet {
+  int element;
+  int group;  // a path fails each group at most once: the sections along a span are one
+  int site;   // a stage branches to each site at most once: one end, bent one way
+  int variable;
+  int partner;
+  FacetKind kind;
+};
+
+struct Flow {
+  int facet;
+  double amount;
+};
+using Flows = std::vector<Flow>;
+
+enum class EventKind : std::uint8_t { reach, open, close };
+
+struct Event {
+  EventKind kind;
+  int facet;
+  double load_factor;
+};
+
+// Relative to the elastic size of a flow pattern: a self-stress below this is a mechanism, and a
+// flow below it is none.
+inline constexpr double kNegligible = 1e-8;
+
+// A frame as collapse analysis sees it: facets, and no nodes or dimensions. For variables x and a
+// self-stress s, facet f has the margin
+//
+//     capacity[f] x[variable] - demand.row(f) . x[load_variables] + rows.row(f) . s
+//
+// where rows.row(f) applies from first_force[f] on. Margins are scaled to a mean capacity of 1.
+struct PlasticSystem {
+  std::vector<Facet> facets;
+  std::vector<int> element_start;  // the first facet of each element, then the count
+  std::vector<int> first_force;
+  RowMatrix rows;
+  Vector row_norms;  // squared: C k Cᵀ of the facet alone
+  Vector capacity;
+  Matrix demand;
+  Indices load_variables;
+  Eigen::Index stress_size = 0;  // basic forces, padded so that the last row can be applied whole
+  bool has_brittle = false;
+  std::unique_ptr<Influence> influence;
+
+  [[nodiscard]] int size() const { return static_cast<int>(facets.size()); }
+  [[nodiscard]] bool is(int facet, FacetKind kind) const { return facets[facet].kind == kind; }
+  [[nodiscard]] bool any_flow(const Flows& flows, FacetKind kind) const;
+
+  [[nodiscard]] double apply_row(int facet, const double* stress) const {
+    const double* row = &rows(facet, 0);
+    const double* forces = stress + first_force[facet];
+    double sum = 0;
+    for (int k = 0; k < rows.cols(); ++k) sum += row[k] * forces[k];
+    return sum;
+  }
+  void apply_rows(const double* stress, double* out) const;
+
+  // Writes Z Cᵀ for one facet.
+  void self_stress(int facet, double* out) const;
+
+  [[nodiscard]] Vector capacities(const Vector& x) const;
+  [[nodiscard]] Vector demands(const Vector& x) const;
+
+  // Virtual work: the coefficients on x of the sum of these facets' margins.
+  [[nodiscard]] Vector margin(const Flows& flows, Eigen::Index variable_count) const;
+};
+
+}  // namespace seamargin

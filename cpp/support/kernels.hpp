@@ -1,0 +1,26 @@
+#pragma once
+
+// The dense inner loops, kept free of Eigen so that each can be built for several instruction sets.
+// Matrices are column-major with `stride` doubles between columns.
+
+#include <cstddef>
+
+namespace seamargin::kernels {
+
+using Size = std::ptrdiff_t;
+
+// y -= A x
+void subtract_columns(double* y, const double* a, Size stride, Size rows, const double* x, Size columns);
+
+// out = Aᵀ y
+void column_dots(double* out, const double* a, Size stride, Size rows, const double* y, Size columns);
+
+double dot(const double* a, const double* b, Size size);
+
+// (a, b) becomes (c a + s b, c b - s a).
+void rotate(double* a, double* b, Size size, double c, double s);
+
+// Overwrites y with R⁻¹ y, for an upper triangle R.
+void solve_upper(double* y, const double* r, Size stride, Size size);
+
+}  // namespace seamargin::kernels

@@ -1,0 +1,107 @@
+"""Checks on what users pass in. Each error names the place, the value and what is wanted."""
+
+import difflib
+import math
+from collections.abc import Collection, Iterable
+from numbers import Integral, Real
+from typing import TypeVar
+
+from seamargin.errors import InputError
+
+_T = TypeVar("_T")
+
+# Far beyond any unit system, yet products of several such numbers neither overflow nor vanish.
+_LARGEST = 1e40
+_SMALLEST = 1e-40
+
+
+def finite(value: object, place: str) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real):
+        raise InputError(f"{place} must be a number, not {value!r}")
+    number = float(max(min(value, 2**1000), -(2**1000))) if isinstance(value, int) else float(value)
+    if not math.isfinite(number):
+        raise InputError(f"{place} must be a finite number, not {number}")
+    if abs(number) > _LARGEST:
+        raise InputError(f"{place} must be at most {_LARGEST:g} in size")
+    return number
+
+
+def positive(value: object, place: str) -> float:
+    number = finite(value, place)
+    if number <= 0:
+        raise InputError(f"{place} must be positive, not {number:g}")
+    if number < _SMALLEST:
+        raise InputError(f"{place} must be at least {_SMALLEST:g}, not {number:g}")
+    return number
+
+
+def non_negative(value: object, place: str) -> float:
+    number = finite(value, place)
+    if number < 0:
+        raise InputError(f"{place} must not be negative, but is {number:g}")
+    return number
+
+
+def between(value: object, lowest: float, highest: float, place: str) -> float:
+    number = finite(value, place)
+    if not lowest <= number <= highest:
+        raise InputError(f"{place} must be between {lowest:g} and {highest:g}, not {number:g}")
+    return number
+
+
+def whole(value: object, lowest: int, highest: int, place: str) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral) or not lowest <= int(value) <= highest:
+        raise InputError(f"{place} must be a whole number from {lowest} to {highest}, not {value!r}")
+    return int(value)
+
+
+def instance(value: object, kind: type[_T], place: str) -> _T:
+    if not isinstance(value, kind):
+        raise InputError(f"{place} must be a {kind.__name__}, not {value!r}")
+    return value
+
+
+def one_of(value: object, choices: Collection[str], place: str) -> str:
+    if not isinstance(value, str) or value not in choices:
+        listed = ", ".join(map(repr, choices))
+        raise InputError(f"{place} must be one of {listed}, not {value!r}{suggestion(value, choices)}")
+    return value
+
+
+def known(name: object, names: Collection[str], kind: str, place: str) -> str:
+    if not isinstance(name, str) or name not in names:
+        raise InputError(f"{place}: unknown {kind} {name!r}{suggestion(name, names)}")
+    return name
+
+
+def new_name(name: object, names: Collection[str], kind: str) -> str:
+    if not isinstance(name, str) or not name:
+        raise InputError(f"the name of a {kind} must be some text, not {name!r}")
+    if name in names:
+        raise InputError(f"{kind} {name!r} is already defined")
+    return name
+
+
+def items(values: object, place: str) -> tuple[object, ...]:
+    """A list of things, where one text stands for a list of one."""
+    if isinstance(values, str):
+        return (values,)
+    if not isinstance(values, Iterable):
+        raise InputError(f"{place} must be a list, not {values!r}")
+    return tuple(values)
+
+
+def pair(values: object, place: str) -> tuple[object, object]:
+    """A value at end i and one at end j, where a single value stands for both."""
+    if isinstance(values, str) or not isinstance(values, Iterable):
+        return values, values
+    both = tuple(values)
+    if len(both) != 2:
+        raise InputError(f"{place} must be one value or two (at i and at j), not {len(both)}")
+    return both[0], both[1]
+
+
+def suggestion(name: object, names: Iterable[str]) -> str:
+    by_lower_case = {candidate.lower(): candidate for candidate in names}
+    nearest = difflib.get_close_matches(str(name).lower(), by_lower_case, n=1)
+    return f"; did you mean {by_lower_case[nearest[0]]!r}?" if nearest else ""

@@ -1,0 +1,32 @@
+"""Frames of beams and trusses: elastic response, collapse and system reliability."""
+
+from seamargin.frames.criteria import Buckling, Fracture, Interaction, PunchingShear
+from seamargin.frames.materials import Material
+from seamargin.frames.model import Frame
+from seamargin.frames.options import Search
+from seamargin.frames.results import (
+    CollapseResult,
+    ElasticResult,
+    FrameReliabilityResult,
+    Hinge,
+    Mode,
+    ReducedStiffness,
+)
+from seamargin.frames.sections import Section
+
+__all__ = [
+    "Buckling",
+    "CollapseResult",
+    "ElasticResult",
+    "Fracture",
+    "Frame",
+    "FrameReliabilityResult",
+    "Hinge",
+    "Interaction",
+    "Material",
+    "Mode",
+    "PunchingShear",
+    "ReducedStiffness",
+    "Search",
+    "Section",
+]

@@ -1,0 +1,18 @@
+"""Everything that describes a frame, as the analyses read it."""
+
+from dataclasses import dataclass, field
+
+from seamargin.frames.criteria import Interaction
+from seamargin.frames.parts import Load, Member, Node
+from seamargin.reliability.distributions import Distribution
+
+
+@dataclass
+class Definition:
+    interaction: Interaction
+    shear_deformation: bool
+    nodes: dict[str, Node] = field(default_factory=dict)
+    members: dict[str, Member] = field(default_factory=dict)
+    loads: dict[str, Load] = field(default_factory=dict)
+    variables: dict[str, float | Distribution] = field(default_factory=dict)
+    correlations: list[tuple[str, str, float]] = field(default_factory=list)

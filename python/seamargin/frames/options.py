@@ -1,0 +1,81 @@
+"""The settings of a frame's reliability analysis."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from seamargin import _checks
+from seamargin.errors import InputError
+
+_MOST = 2**31 - 1
+
+
+@dataclass(frozen=True, kw_only=True)
+class Search:
+    """How to search for collapse modes and check the answer. The defaults need no tuning.
+
+    Equation numbers are Murotsu and Okada's.
+
+    Attributes:
+        backend: "reference" branches in plain NumPy, to verify the compiled search.
+        threads: All cores by default. The result does not depend on it.
+        max_stages: The budget of the branching, in failure stages. By default it suits the frame's size.
+        max_seconds: A limit on the whole analysis. A result that it cuts short is not repeatable.
+        check: Whether to sample exact collapse analyses, which finds the modes that the search missed.
+        target_cov: The c.o.v. at which the check stops: by default 0.05, or 0.02 with brittle members.
+        max_samples: The budget of the check.
+        max_modes: How many modes to report. All that were found count in the probability.
+        starts: Pushovers that find deep mechanisms before the branching. 0 gives the paper's method.
+        cutoff: γ of Eqs. 27-28, or the pair (first stage, later stages). Paths below 10^-γ times the
+            reference probability are dropped.
+        reference_probability: A first value of that probability (Eq. 26).
+        divisions: Lists of members that are searched first, each alone, for such a value.
+        monotony: α₁ of Eq. 30: a stage may be at most this many times as likely as the one before.
+        first_hinge_share: α₂ of Eq. 31: the least coefficient of the first hinge in a later margin.
+        max_branches: α₃, the most branches from any stage but the first. None sets no limit.
+        determinant_ratio: ε of Eq. 16, to end paths as the paper does. It ends them too early.
+    """
+
+    backend: Literal["compiled", "reference"] = "compiled"
+    threads: int | None = None
+    max_stages: int | None = None
+    max_seconds: float | None = None
+    check: bool = True
+    target_cov: float | None = None
+    max_samples: int = 200_000
+    max_modes: int = 100
+    starts: int = 25
+    cutoff: float | Sequence[float] = 3.0
+    reference_probability: float = 0.0
+    divisions: Sequence[Sequence[str]] = ()
+    monotony: float | None = None
+    first_hinge_share: float | None = None
+    max_branches: int | None = 2
+    determinant_ratio: float | None = None
+
+    def __post_init__(self) -> None:
+        _checks.one_of(self.backend, ("compiled", "reference"), "backend")
+        _checks.instance(self.check, bool, "check")
+        _checks.whole(self.max_samples, 1, _MOST, "max_samples")
+        _checks.whole(self.max_modes, 1, _MOST, "max_modes")
+        _checks.whole(self.starts, 0, 100_000, "starts")
+        _checks.between(self.reference_probability, 0, 1, "reference_probability")
+        for cutoff in _checks.pair(self.cutoff, "cutoff"):
+            _checks.between(cutoff, 0, 300, "cutoff")
+        for name, lowest, highest in (
+            ("threads", 1, 1024),
+            ("max_stages", 0, _MOST),
+            ("max_branches", 1, _MOST),
+        ):
+            if getattr(self, name) is not None:
+                _checks.whole(getattr(self, name), lowest, highest, name)
+        for name in ("max_seconds", "target_cov", "monotony", "determinant_ratio"):
+            if getattr(self, name) is not None:
+                _checks.positive(getattr(self, name), name)
+        if self.first_hinge_share is not None:
+            _checks.finite(self.first_hinge_share, "first_hinge_share")
+        if self.determinant_ratio is not None and self.determinant_ratio >= 1:
+            raise InputError(f"determinant_ratio must be below 1, not {self.determinant_ratio:g}")
+        for division in _checks.items(self.divisions, "divisions"):
+            if isinstance(division, str) or not _checks.items(division, "each of the divisions"):
+                raise InputError(f"each of the divisions must be a list of members, not {division!r}")

@@ -1,0 +1,118 @@
+"""The checked records that a frame is made of."""
+
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+from seamargin import _checks
+from seamargin.errors import InputError
+from seamargin.frames.criteria import Buckling, Fracture, PunchingShear
+from seamargin.frames.materials import Material, Quantity
+from seamargin.frames.sections import Section
+
+FREEDOMS = ("ux", "uy", "uz", "rx", "ry", "rz")
+FORCES = ("fx", "fy", "fz", "mx", "my", "mz")
+INTENSITIES = ("qx", "qy", "qz")
+IN_PLANE = (0, 1, 5)
+
+ByName: TypeAlias = Mapping[str, Mapping[str, Any]] | Iterable[tuple[str, Mapping[str, Any]]]
+
+
+@dataclass(frozen=True)
+class Node:
+    position: tuple[float, ...]
+    held: frozenset[str]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Member:
+    nodes: tuple[str, str]
+    length: float
+    section: Section
+    material: Material
+    kind: str
+    behaviour: str
+    rigid_ends: tuple[float, float]
+    releases: tuple[str, ...]
+    yield_stress: tuple[Quantity, Quantity] | None
+    buckling: Buckling | None
+    punching_shear: PunchingShear | None
+    fracture: Fracture | None
+
+    @property
+    def flexible_length(self) -> float:
+        return self.length - sum(self.rigid_ends)
+
+    def carries_moment_at(self, end: str) -> bool:
+        return self.kind == "beam" and end not in self.releases
+
+
+@dataclass(frozen=True)
+class NodalLoad:
+    node: str
+    forces: tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class SpanLoad:
+    """Varies linearly between two fractions of the distance from node i to node j."""
+
+    member: str
+    at_start: tuple[float, ...]
+    at_end: tuple[float, ...]
+    extent: tuple[float, float] = (0.0, 1.0)
+
+
+@dataclass(frozen=True)
+class Load:
+    magnitude: Quantity
+    nodal: tuple[NodalLoad, ...]
+    distributed: tuple[SpanLoad, ...]
+
+
+def held_freedoms(support: object, place: str) -> frozenset[str]:
+    if support is None:
+        return frozenset()
+    if isinstance(support, str) and support not in FREEDOMS:
+        fixed = _checks.one_of(support, ("fixed", "pinned"), place) == "fixed"
+        return frozenset(FREEDOMS if fixed else FREEDOMS[:3])
+    return frozenset(_checks.one_of(name, FREEDOMS, place) for name in _checks.items(support, place))
+
+
+def nodal_loads(given: ByName, nodes: Collection[str], place: str) -> Iterator[NodalLoad]:
+    for node, where, parts in _entries(given, nodes, "node", FORCES, place):
+        forces = tuple(_checks.finite(parts.get(name, 0), f"{where}: {name}") for name in FORCES)
+        _require_in_plane(dict(zip(FORCES, forces, strict=True)), where)
+        yield NodalLoad(node, forces)
+
+
+def span_loads(given: ByName, members: Collection[str], place: str) -> Iterator[SpanLoad]:
+    for member, where, parts in _entries(given, members, "member", INTENSITIES, place):
+        ends = {name: _checks.pair(parts.get(name, 0), f"{where}: {name}") for name in INTENSITIES}
+        at_i, at_j = (
+            {name: _checks.finite(values[end], f"{where}: {name}") for name, values in ends.items()}
+            for end in range(2)
+        )
+        _require_in_plane(at_i, where)
+        _require_in_plane(at_j, where)
+        yield SpanLoad(member, tuple(at_i.values()), tuple(at_j.values()))
+
+
+def _entries(
+    given: ByName, names: Collection[str], kind: str, components: Collection[str], place: str
+) -> Iterator[tuple[str, str, Mapping[str, Any]]]:
+    for entry in given.items() if isinstance(given, Mapping) else _checks.items(given, place):
+        if not (isinstance(entry, tuple | list) and len(entry) == 2 and isinstance(entry[1], Mapping)):
+            example = f"{{{kind}: {{{next(iter(components))!r}: value}}}}"
+            raise InputError(f"{place}: loads are given as {example}, not {entry!r}")
+        name = _checks.known(entry[0], names, kind, place)
+        where = f"{place} on {kind} {name!r}"
+        for component in entry[1]:
+            _checks.one_of(component, components, f"{where}: a component")
+        yield name, where, entry[1]
+
+
+def _require_in_plane(components: Mapping[str, float], place: str) -> None:
+    for name in ("fz", "mx", "my", "qz"):
+        if components.get(name, 0) != 0:
+            raise InputError(f"{place}: {name} acts out of the plane of a plane frame (x across, y up)")

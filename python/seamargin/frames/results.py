@@ -1,0 +1,164 @@
+"""What the analyses of a frame return."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import ClassVar, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seamargin._results import Result
+
+
+@dataclass(frozen=True)
+class Hinge:
+    """One way for one section to fail.
+
+    Attributes:
+        position: From 0 at end i to 1 at end j, along the part between the rigid ends.
+        failure: "yield" flows. "rupture" (of a brittle member), "buckling", "punching_shear" and
+            "fracture" remove the member.
+        sense: The signs of the forces in the condition that is met, such as "-N+M".
+    """
+
+    member: str
+    position: float
+    failure: str
+    sense: str
+
+    def __str__(self) -> str:
+        place = {0.0: "i", 1.0: "j"}.get(self.position, f"{self.position:.3g}")
+        return f"{self.member}@{place}" + ("" if self.failure == "yield" else f" ({self.failure})")
+
+
+@dataclass(frozen=True, kw_only=True)
+class ElasticResult(Result):
+    """The response to the mean loads.
+
+    Attributes:
+        displacements: By node: "ux", "uy" and "rz".
+        reactions: By supported node: the "fx", "fy" and "mz" that act on the frame.
+        member_forces: By member and end ("i", "j"), where the rigid end stops: "N" (tension), "M"
+            (sagging, seen with i on the left) and "V" (= -dM/dx).
+        mass: None unless every material has a density.
+    """
+
+    analysis: ClassVar[str] = "frame-elastic"
+    displacements: Mapping[str, Mapping[str, float]]
+    reactions: Mapping[str, Mapping[str, float]]
+    member_forces: Mapping[str, Mapping[str, Mapping[str, float]]]
+    mass: float | None
+
+
+@dataclass(frozen=True)
+class Event:
+    """A hinge forms ("yield"), turns elastic again ("unload"), or takes its member out ("break")."""
+
+    kind: Literal["yield", "unload", "break"]
+    hinge: Hinge
+    load_factor: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class CollapseResult(Result):
+    """The factor on the mean loads at collapse, the events up to it, and the hinges of the mechanism."""
+
+    analysis: ClassVar[str] = "frame-collapse"
+    load_factor: float
+    events: tuple[Event, ...]
+    hinges: tuple[Hinge, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Mode:
+    """One way to collapse. Paths that end in the same margin are one mode.
+
+    Attributes:
+        pf: Eq. 29, or Eq. 29′ for a path with a brittle failure, which overestimates it.
+        hinges: The essential ones, without which there is no mechanism.
+        redundant: Those that failed on the way but take no part in it (Eq. 18).
+        path: All of them, in the order of failure.
+        path_lower, path_upper: Bounds on the probability of that very order (Eqs. 22, 23 and 25).
+        paths: How many of the paths found end in this mode.
+        central_safety_factor: Eq. 32, mean resistance over mean load effect. None if that is not positive.
+        margin: The coefficient of each variable. The mode fails when their sum with `margin_constant`
+            is not positive.
+        design_point: The most likely values of the variables that this margin depends on.
+    """
+
+    beta: float
+    pf: float
+    hinges: tuple[Hinge, ...]
+    redundant: tuple[Hinge, ...]
+    path: tuple[Hinge, ...]
+    path_lower: float
+    path_upper: float
+    paths: int
+    central_safety_factor: float | None
+    margin: Mapping[str, float]
+    margin_constant: float
+    design_point: Mapping[str, float]
+
+
+@dataclass(frozen=True, kw_only=True)
+class SystemProbability:
+    """The best estimate of the probability of collapse, its c.o.v., and limits on it."""
+
+    pf: float
+    beta: float
+    cov: float | None
+    lower: float
+    upper: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class SearchSummary:
+    """`complete` is false if the branching ran out of its budget. `modes` counts all that were found."""
+
+    stages: int
+    seconds: float
+    complete: bool
+    modes: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class CheckSummary:
+    """The probability from exact collapse analyses of samples alone.
+
+    `new_modes` counts the modes that only the samples found, and `missed_share` is the part of the
+    probability that lies outside the modes known when the last samples were drawn.
+    """
+
+    pf: float
+    cov: float | None
+    samples: int
+    collapses: int
+    new_modes: int
+    missed_share: float | None
+    seconds: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class FrameReliabilityResult(Result):
+    """The probability of collapse, the modes with the most likely first, and the evidence for both."""
+
+    analysis: ClassVar[str] = "frame-reliability"
+    system: SystemProbability
+    modes: tuple[Mode, ...]
+    search: SearchSummary
+    check: CheckSummary | None
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class ReducedStiffness:
+    """Eq. 12, stiffness @ displacements = loads + equivalent_forces, over the (node, freedom) in `freedoms`.
+
+    `members` holds Eq. 10 in global axes: end forces = matrix @ end displacements + vector, for node i's
+    freedoms and then node j's. Distributed loads count in these vectors and so in `equivalent_forces`.
+    """
+
+    freedoms: tuple[tuple[str, str], ...]
+    stiffness: NDArray[np.float64]
+    loads: NDArray[np.float64]
+    equivalent_forces: NDArray[np.float64]
+    members: Mapping[str, tuple[NDArray[np.float64], NDArray[np.float64]]]

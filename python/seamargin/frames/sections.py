@@ -1,0 +1,133 @@
+"""Cross-sections, by their properties or by their shape."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import accumulate
+
+from seamargin import _checks
+from seamargin.errors import InputError
+
+_STEEL_POISSON = 0.3
+
+
+@dataclass(frozen=True, kw_only=True)
+class Section:
+    """A cross-section. A truss needs only `A`.
+
+    `I` is the second moment of area for bending in the plane of the frame, and `Zp` and `Ze` are the
+    plastic and the least elastic section modulus. `shear_area` serves both shear strength and shear
+    deformation. `wall_thickness` is used only for punching shear.
+    """
+
+    A: float
+    I: float | None = None
+    Zp: float | None = None
+    Ze: float | None = None
+    shear_area: float | None = None
+    wall_thickness: float | None = None
+
+    def __post_init__(self) -> None:
+        for name, value in vars(self).items():
+            if value is not None or name == "A":
+                object.__setattr__(self, name, _checks.positive(value, name))
+        if self.Ze is not None and self.Zp is not None and self.Ze > self.Zp * (1 + 1e-9):
+            raise InputError(f"Ze ({self.Ze:g}) cannot exceed Zp ({self.Zp:g})")
+
+    @classmethod
+    def tube(cls, *, diameter: float, thickness: float) -> "Section":
+        """A circular tube, by its outer diameter. Its shear area is Cowper's, for steel."""
+        outer = _checks.positive(diameter, "diameter")
+        wall = _at_most(thickness, outer / 2, "thickness", "half the diameter")
+        inner = outer - 2 * wall
+        area = math.pi * wall * (outer - wall)
+        inertia = area * (outer**2 + inner**2) / 16
+        hollowness = (outer * inner / (outer**2 + inner**2)) ** 2
+        nu = _STEEL_POISSON
+        return cls(
+            A=area,
+            I=inertia,
+            Zp=wall * (outer**2 + outer * inner + inner**2) / 3,
+            Ze=2 * inertia / outer,
+            shear_area=area * 6 * (1 + nu) / (7 + 6 * nu + (20 + 12 * nu) * hollowness),
+            wall_thickness=wall,
+        )
+
+    @classmethod
+    def i_beam(
+        cls,
+        *,
+        depth: float,
+        width: float,
+        web_thickness: float,
+        flange_thickness: float,
+        bottom_width: float | None = None,
+        bottom_thickness: float | None = None,
+    ) -> "Section":
+        """An I, by its overall depth. The bottom flange may differ, as a girder's attached plating does."""
+        top = (_checks.positive(width, "width"), _checks.positive(flange_thickness, "flange_thickness"))
+        bottom = (
+            top[0] if bottom_width is None else _checks.positive(bottom_width, "bottom_width"),
+            top[1] if bottom_thickness is None else _checks.positive(bottom_thickness, "bottom_thickness"),
+        )
+        web = _at_most(web_thickness, min(top[0], bottom[0]), "web_thickness", "the flange's width")
+        return cls._stacked([bottom, (web, _web_height(depth, top[1] + bottom[1])), top], web)
+
+    @classmethod
+    def tee(cls, *, depth: float, width: float, web_thickness: float, flange_thickness: float) -> "Section":
+        """A tee, by its overall depth, bent in the plane of its web."""
+        flange = (_checks.positive(width, "width"), _checks.positive(flange_thickness, "flange_thickness"))
+        web = _at_most(web_thickness, flange[0], "web_thickness", "the flange's width")
+        return cls._stacked([(web, _web_height(depth, flange[1])), flange], web)
+
+    @classmethod
+    def box(cls, *, depth: float, width: float, thickness: float) -> "Section":
+        """A rectangular tube with square corners, by its outer sizes. It bends over its `depth`."""
+        breadth = _checks.positive(width, "width")
+        wall = _at_most(thickness, breadth / 2, "thickness", "half the width")
+        layers = [(breadth, wall), (2 * wall, _web_height(depth, 2 * wall)), (breadth, wall)]
+        return cls._stacked(layers, 2 * wall, wall)
+
+    @classmethod
+    def _stacked(
+        cls, layers: Sequence[tuple[float, float]], web: float, wall: float | None = None
+    ) -> "Section":
+        """Rectangles (width, height) from the bottom up. The shear area is the web over the whole depth."""
+        levels = [0.0, *accumulate(height for _, height in layers)]
+        strips = [(width, levels[k], levels[k + 1]) for k, (width, _) in enumerate(layers)]
+
+        def absolute_moment(axis: float, power: int) -> float:
+            def primitive(level: float) -> float:
+                return (level - axis) * abs(level - axis) ** power / (power + 1)
+
+            return sum(width * (primitive(top) - primitive(bottom)) for width, bottom, top in strips)
+
+        area = absolute_moment(0, 0)
+        centroid = absolute_moment(0, 1) / area
+        equal_areas, left = 0.0, area / 2
+        for width, height in layers:
+            taken = min(height, left / width)
+            equal_areas += taken
+            left -= taken * width
+        inertia = absolute_moment(centroid, 2)
+        return cls(
+            A=area,
+            I=inertia,
+            Zp=absolute_moment(equal_areas, 1),
+            Ze=inertia / max(centroid, levels[-1] - centroid),
+            shear_area=web * levels[-1],
+            wall_thickness=wall,
+        )
+
+
+def _at_most(value: float, limit: float, name: str, limit_name: str) -> float:
+    size = _checks.positive(value, name)
+    if size > limit:
+        raise InputError(f"{name} ({size:g}) cannot exceed {limit_name} ({limit:g})")
+    return size
+
+
+def _web_height(depth: float, flanges: float) -> float:
+    if _checks.positive(depth, "depth") < flanges:
+        raise InputError(f"depth ({depth:g}) is less than the thickness of the flanges ({flanges:g})")
+    return depth - flanges

@@ -1,0 +1,156 @@
+"""The strengths and load magnitudes of a frame, as one vector x whose first entry is the constant 1."""
+
+import math
+from collections import defaultdict
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seamargin import _checks
+from seamargin.errors import InputError
+from seamargin.frames.criteria import ENDS
+from seamargin.frames.definition import Definition
+from seamargin.frames.materials import Material, Quantity
+from seamargin.reliability.dependence import correlated_blocks, correlation_factor
+from seamargin.reliability.distributions import Distribution, Normal
+
+CONSTANT = 0
+
+
+class Term(NamedTuple):
+    """A quantity's value is `scale` times x[variable]."""
+
+    variable: int
+    scale: float
+
+
+class SparseFactor:
+    """The entries of L in z = L u, for correlated z and independent u, all standard normal."""
+
+    def __init__(self) -> None:
+        self.rows: list[int] = []
+        self.columns: list[int] = []
+        self.values: list[float] = []
+        self.width = 0
+
+    def add_column(self, rows: list[int], values: list[float]) -> None:
+        entries = [(row, value) for row, value in zip(rows, values, strict=True) if value != 0]
+        for row, value in entries:
+            self.rows.append(row)
+            self.columns.append(self.width)
+            self.values.append(value)
+        self.width += bool(entries)
+
+    def add_block(self, rows: list[int], factor: NDArray[np.float64]) -> None:
+        for column in factor.T.tolist():
+            self.add_column(rows, column)
+
+
+class FrameVariables:
+    def __init__(self, frame: Definition) -> None:
+        self.names = ["constant"]
+        self.distributions: list[Distribution] = [Normal(1.0, std=0.0)]
+        self.factor = SparseFactor()
+        self._frame = frame
+        self._taken = set(self.names)
+        self._named = {name: self._add(name, value) for name, value in frame.variables.items()}
+        self.loads = {
+            name: self._term(load.magnitude, name, f"load {name!r}") for name, load in frame.loads.items()
+        }
+        self._correlate_named()
+        self.strengths: dict[str, tuple[Term, Term]] = {}
+        self._draw_strengths()
+        self.mean = np.array([distribution.mean for distribution in self.distributions])
+
+    def mean_of(self, term: Term) -> float:
+        return term.scale * self.distributions[term.variable].mean
+
+    def dense_factor(self) -> NDArray[np.float64]:
+        """S in x = mean + S u."""
+        factor = np.zeros((len(self.names), self.factor.width))
+        factor[self.factor.rows, self.factor.columns] = self.factor.values
+        factor *= np.array([[distribution.std] for distribution in self.distributions])
+        return factor
+
+    def _add(self, name: str, value: float | Distribution) -> Term:
+        if not isinstance(value, Distribution):
+            return Term(CONSTANT, value)
+        if value.std == 0:
+            return Term(CONSTANT, value.mean)
+        while name in self._taken:
+            name += "'"
+        self._taken.add(name)
+        self.names.append(name)
+        self.distributions.append(value)
+        return Term(len(self.names) - 1, 1.0)
+
+    def _term(self, quantity: Quantity, name: str, place: str) -> Term:
+        if isinstance(quantity, str):
+            return self._named[_checks.known(quantity, self._named, "variable", place)]
+        return self._add(name, quantity)
+
+    def _correlated_variable(self, name: str, place: str) -> int:
+        _checks.known(name, self._named | self.loads, "variable or load", place)
+        meanings = {terms[name].variable for terms in (self._named, self.loads) if name in terms}
+        if len(meanings) > 1:
+            raise InputError(f"{place}: {name!r} is both a variable and a load; rename one of them")
+        if meanings == {CONSTANT}:
+            raise InputError(f"{place}: {name!r} is not random")
+        return meanings.pop()
+
+    def _correlate_named(self) -> None:
+        pairs: dict[tuple[int, int], float] = {}
+        for first, second, rho in self._frame.correlations:
+            place = f"the correlation between {first!r} and {second!r}"
+            low, high = sorted(self._correlated_variable(name, place) for name in (first, second))
+            if low == high:
+                raise InputError(f"{place}: these are one and the same variable")
+            if pairs.setdefault((low, high), rho) != rho:
+                raise InputError(f"{place} is given twice, as {pairs[low, high]:g} and {rho:g}")
+        for block, matrix in correlated_blocks(range(1, len(self.names)), pairs):
+            self.factor.add_block(block, correlation_factor(matrix, [self.names[k] for k in block]))
+
+    def _draw_strengths(self) -> None:
+        drawn: dict[Material, list[list[int]]] = defaultdict(list)
+        for name, member in self._frame.members.items():
+            if member.yield_stress is None:
+                continue
+            place, first_new = f"member {name!r}: yield_stress", len(self.names)
+            at_i, at_j = member.yield_stress
+            if at_i is at_j and member.material.within_member == 1:
+                terms = [self._term(at_i, f"{name}.yield_stress", place)] * 2
+            else:
+                ends = zip(ENDS, member.yield_stress, strict=True)
+                terms = [self._term(quantity, f"{name}.yield_stress.{end}", place) for end, quantity in ends]
+            for quantity, term in zip(member.yield_stress, terms, strict=True):
+                if not self.mean_of(term) > 0:
+                    raise InputError(
+                        f"{place} must be positive, but {quantity!r} has the mean {self.mean_of(term):g}"
+                    )
+            self.strengths[name] = (terms[0], terms[1])
+            if len(self.names) > first_new:
+                drawn[member.material].append(list(range(first_new, len(self.names))))
+        for material, members in drawn.items():
+            self._correlate_members(members, material.within_member, material.between_members)
+
+    def _correlate_members(self, members: list[list[int]], within: float, between: float) -> None:
+        every_end = [end for ends in members for end in ends]
+        if 0 <= between <= within:
+            # One cause common to all, one for each member and one for each end keep the factor sparse.
+            self.factor.add_column(every_end, [math.sqrt(between)] * len(every_end))
+            for ends in members:
+                shared = within if len(ends) == 2 else 1.0
+                self.factor.add_column(ends, [math.sqrt(shared - between)] * len(ends))
+                for end in ends:
+                    self.factor.add_column([end], [math.sqrt(1 - shared)])
+            return
+        owner = np.array([k for k, ends in enumerate(members) for _ in ends])
+        matrix = np.where(owner[:, None] == owner, within, between)
+        np.fill_diagonal(matrix, 1.0)
+        try:
+            self.factor.add_block(every_end, correlation_factor(matrix, [self.names[k] for k in every_end]))
+        except InputError as error:
+            raise InputError(
+                f"within_member = {within:g} with between_members = {between:g}: {error}"
+            ) from None
