@@ -43,7 +43,8 @@ void bind_probability(py::module_& module) {
   module.def("normal_cdf", &normal_cdf, py::arg("x"));
   module.def("normal_pdf", &normal_pdf, py::arg("x"));
   module.def("normal_quantile", &normal_quantile, py::arg("p"));
-  module.def("bivariate_normal_cdf", py::overload_cast<double, double, double>(&bivariate_normal_cdf), h, k, rho);
+  module.def("bivariate_normal_cdf", py::overload_cast<double, double, double>(&bivariate_normal_cdf), h, k,
+             rho);
   module.def("bivariate_normal_cdf_batch", &bivariate_batch, h, k, rho);
   module.def("path_bounds", &on_events<path_bounds>, beta, correlation);
   module.def("path_lower_bound_pairwise", &on_events<path_lower_bound_pairwise>, beta, correlation);

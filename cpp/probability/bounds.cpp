@@ -75,7 +75,7 @@ double pairwise_bound(const Events& events, double floor) {
     bound -= loss;
   }
   // What is left of a difference that cancelled is rounding, and must not pass for a probability.
-  constexpr double kRoundingLevel = 1e-10;
+  constexpr double kRoundingLevel = 1e-8;  // A hundred times the error of the terms together.
   return bound > kRoundingLevel * first_pair ? std::max(bound, floor) : floor;
 }
 

@@ -18,7 +18,6 @@ namespace {
 
 constexpr double kTolerance = 1e-11;  // On the coarse rule; the fine one gives the answer.
 constexpr double kNegligible = 1e-315;
-constexpr double kCertain = 8.5;      // Φ rounds to 1 beyond this.
 constexpr double kWidestPanel = 10.0;  // In standard deviations of the sharpest curve that crosses it.
 constexpr std::size_t kMostPanels = 100'000;
 
@@ -78,7 +77,7 @@ bool is_resolved(std::span<const Event> events, double left, double right) {
            if (std::abs(event.slope()) * (right - left) <= kWidestPanel) return true;
            const double first = event.argument(left);
            const double last = event.argument(right);
-           return std::min(first, last) > kCertain || std::max(first, last) < -kNormalRange;
+           return std::min(first, last) > kNormalCertain || std::max(first, last) < -kNormalRange;
          });
 }
 

@@ -21,3 +21,17 @@
 #else
 #define SEAMARGIN_INLINE inline
 #endif
+
+// For a short loop that should become vector code: one that is unrolled first stays scalar.
+#if defined(__GNUC__) && !defined(__clang__)
+#define SEAMARGIN_KEEP_LOOP _Pragma("GCC unroll 1")
+#else
+#define SEAMARGIN_KEEP_LOOP
+#endif
+
+// For a short inner loop, so that the loop around it can become vector code.
+#if defined(__GNUC__)
+#define SEAMARGIN_UNROLL_LOOP _Pragma("GCC unroll 16")
+#else
+#define SEAMARGIN_UNROLL_LOOP
+#endif
