@@ -13,6 +13,9 @@ from seamargin.frames import (
     Section,
 )
 from seamargin.reliability import Normal
+from seamargin.study import run
+
+__version__ = "0.1.0"
 
 __all__ = [
     "AnalysisError",
@@ -28,4 +31,6 @@ __all__ = [
     "SeamarginError",
     "Search",
     "Section",
+    "__version__",
+    "run",
 ]

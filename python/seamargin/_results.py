@@ -12,14 +12,18 @@ FORMAT = 1
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
 class Result:
-    """An answer, with every reason to doubt it in `warnings`."""
+    """An answer, with every reason to doubt it in `warnings`. `title` is that of its study, if any."""
 
     analysis: ClassVar[str]
+    title: str | None = None
     warnings: tuple[str, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
         """The result as strict JSON data. An infinite value becomes None."""
-        return {"format": FORMAT, "analysis": self.analysis, **plain(self)}
+        data = {"format": FORMAT, "analysis": self.analysis, **plain(self)}
+        if self.title is None:
+            del data["title"]
+        return data
 
 
 def plain(value: Any) -> Any:

@@ -1,0 +1,133 @@
+"""The command line. It exits with 0 for an answer, 2 for bad input and 3 for no trustworthy answer."""
+
+import json
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Annotated, NoReturn
+
+import typer
+
+import seamargin
+from seamargin import examples
+from seamargin._results import Result
+from seamargin.errors import InputError, SeamarginError
+from seamargin.report import streams
+
+__all__ = ["main"]
+
+_BAD_INPUT, _NO_ANSWER, _INTERRUPTED = 2, 3, 130
+
+_AsJson = Annotated[bool, typer.Option("--json", help="Print JSON instead of tables.")]
+_app = typer.Typer(
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+
+def main() -> None:
+    with _exit_codes():
+        streams.tolerate_any_text()
+        _app(prog_name="seamargin")
+
+
+@contextmanager
+def _exit_codes() -> Iterator[None]:
+    """Also wraps each command, or typer would get to an interrupt or an OSError first."""
+    try:
+        yield
+    except InputError as error:
+        _stop(_BAD_INPUT, f"error: {error}")
+    except SeamarginError as error:
+        _stop(_NO_ANSWER, f"no answer: {error}")
+    except MemoryError:
+        _stop(_NO_ANSWER, "no answer: out of memory; use a smaller model or a smaller search")
+    except KeyboardInterrupt:
+        _stop(_INTERRUPTED, "interrupted")
+    except Exception as error:
+        _stop(
+            _NO_ANSWER,
+            f"no answer: this is a fault in seamargin {seamargin.__version__}, not in your input; "
+            f"please report it with the study ({type(error).__name__}: {error})",
+        )
+
+
+def _stop(code: int, message: str) -> NoReturn:
+    streams.tell(message)
+    sys.exit(code)
+
+
+def _print_json(data: object) -> None:
+    streams.write(json.dumps(data, indent=2, allow_nan=False) + "\n")
+
+
+def _print_result(result: Result, as_json: bool) -> None:
+    if as_json:
+        _print_json(result.to_dict())
+    else:
+        from seamargin.report import text
+
+        streams.write(text.render(result, sys.stdout))
+    for warning in result.warnings:
+        streams.tell(f"warning: {warning}")
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        streams.write(f"seamargin {seamargin.__version__}\n")
+        sys.exit(0)
+
+
+@_app.callback(no_args_is_help=True)
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", help="Print the version.", callback=_print_version, is_eager=True)
+    ] = False,
+) -> None:
+    """How likely a marine structure is to collapse, and how.
+
+    Start with: seamargin example jacket
+    """
+
+
+@_app.command("run")
+def _run(
+    study: Annotated[str, typer.Argument(metavar="STUDY", help="A TOML or JSON file.")],
+    as_json: _AsJson = False,
+) -> None:
+    """Run a study."""
+    with _exit_codes():
+        _print_result(seamargin.run(study), as_json)
+
+
+@_app.command("example")
+def _example(
+    name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="Leave out for the list.")] = None,
+    save: Annotated[bool, typer.Option("--save", help="Write NAME.toml here instead of running it.")] = False,
+    as_json: _AsJson = False,
+) -> None:
+    """List the examples, run one, or save one to edit."""
+    with _exit_codes():
+        if save:
+            if name is None or as_json:
+                raise InputError("--save takes a name and no --json, as in: seamargin example portal --save")
+            streams.tell(f"wrote {examples.save(name)}")
+        elif name is not None:
+            _print_result(seamargin.run(examples.path(name)), as_json)
+        elif as_json:
+            _print_json(examples.titles())
+        else:
+            titles = examples.titles()
+            width = max(map(len, titles))
+            streams.write("".join(f"{name:{width}}  {title}\n" for name, title in titles.items()))
+
+
+@_app.command("schema")
+def _schema() -> None:
+    """Print the JSON Schema of a study, for editors."""
+    with _exit_codes():
+        from seamargin.study.analyses import json_schema
+
+        _print_json(json_schema())

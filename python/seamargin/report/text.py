@@ -1,0 +1,72 @@
+"""A result as tables for a terminal."""
+
+import pkgutil
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import TextIO
+
+from rich import box
+from rich.cells import cell_len
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from seamargin._results import Result
+from seamargin.report.streams import inert
+
+# For each analysis, a function that yields the blocks of its result.
+LAYOUTS = {
+    "frame-elastic": "seamargin.report.frames:elastic",
+    "frame-collapse": "seamargin.report.frames:collapse",
+    "frame-reliability": "seamargin.report.frames:reliability",
+}
+_NARROWEST_PROSE = 24
+_GAP = 3
+
+
+@dataclass(frozen=True)
+class Block:
+    """A table under a heading. `align` has a letter a column: l(eft), r(ight), or p for prose that wraps."""
+
+    heading: str
+    align: str
+    rows: Sequence[Sequence[str]]
+    columns: Sequence[str] = ()
+
+
+def render(result: Result, stream: TextIO) -> str:
+    """The text of a result, in the width, styles and characters that suit `stream`."""
+    blocks: Iterable[Block] = pkgutil.resolve_name(LAYOUTS[result.analysis])(result)
+    console = Console(file=stream, markup=False, emoji=False, highlight=False)
+    width = console.width
+    with console.capture() as captured:
+        console.print(Text(inert(result.title or result.analysis), "bold"), soft_wrap=True)
+        for block in blocks:
+            console.print()
+            console.print(Text(inert(block.heading), "bold"), soft_wrap=True)
+            # Overrunning a narrow terminal is better than cutting the exponent off a number.
+            console.width = max(width, _least_width(block))
+            console.print(_table(block))
+    return "".join(line.rstrip(" ") + "\n" for line in captured.get().splitlines())
+
+
+def _least_width(block: Block) -> int:
+    rows = [row for row in (block.columns, *block.rows) if row]
+    return sum(
+        _GAP + (_NARROWEST_PROSE if align == "p" else max((cell_len(inert(r[k])) for r in rows), default=0))
+        for k, align in enumerate(block.align)
+    )
+
+
+def _table(block: Block) -> Table:
+    table = Table(box=box.SIMPLE_HEAD, show_header=bool(block.columns), show_edge=False)
+    for k, align in enumerate(block.align):
+        table.add_column(
+            Text(block.columns[k] if block.columns else ""),
+            justify="right" if align == "r" else "left",
+            no_wrap=align != "p",
+            overflow="fold",
+        )
+    for row in block.rows:
+        table.add_row(*(Text(inert(cell)) for cell in row))
+    return table

@@ -1,0 +1,71 @@
+"""Pydantic's findings in this package's words: the key, the value and the mend."""
+
+import re
+from collections.abc import Collection
+
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from seamargin import _checks
+from seamargin.errors import InputError
+from seamargin.study.tree import dotted, shown
+
+_WANTED = {
+    "bool_type": "true or false",
+    "dict_type": "a table",
+    "finite_number": "a finite number",
+    "float_type": "a number",
+    "greater_than_equal": "at least {ge}",
+    "int_type": "a whole number",
+    "less_than_equal": "at most {le}",
+    "list_type": "a list",
+    "literal_error": "{expected}",
+    "model_type": "a table",
+    "string_type": "text in quotes",
+    "string_unicode": "valid Unicode",
+    "too_long": "a list of {max_length}",
+    "too_short": "a list of {min_length}",
+}
+
+
+class Complaint(ValueError):
+    """What a validator raises: the words that follow its key, or the key `below` that one."""
+
+    def __init__(self, words: str, *below: str) -> None:
+        super().__init__(words)
+        self.below = below
+
+
+def is_quoted_number(value: object) -> bool:
+    return isinstance(value, str) and bool(re.fullmatch(r"[-+]?\d+(\.\d+)?([eE][-+]?\d+)?", value))
+
+
+def must_be(wanted: str, value: object) -> str:
+    mend = ""
+    if ("number" in wanted and is_quoted_number(value)) or ("true" in wanted and value in ("true", "false")):
+        mend = "; remove the quotes"
+    elif "whole" in wanted and isinstance(value, float) and value.is_integer() and abs(value) < 1e16:
+        mend = f"; write {value:.0f}"
+    return f"must be {wanted}, not {shown(value)}{mend}"
+
+
+def not_among(choices: Collection[str], value: object) -> str:
+    wanted = ("one of " if len(choices) > 1 else "") + ", ".join(map(repr, choices))
+    return must_be(wanted, value) + _checks.suggestion(value, choices)
+
+
+def as_input_error(error: ValidationError) -> InputError:
+    first, *others = error.errors()
+    more = f" (and {len(others)} more to mend)" if others else ""
+    return InputError(_sentence(first) + more)
+
+
+def _sentence(finding: ErrorDetails) -> str:
+    key, context = finding["loc"], finding.get("ctx", {})
+    if isinstance(complaint := context.get("error"), Complaint):
+        return f"{dotted(key + complaint.below)} {complaint}"
+    if finding["type"] == "missing":
+        return f"{dotted(key)} is missing; add it"
+    if finding["type"] in _WANTED:
+        return f"{dotted(key)} {must_be(_WANTED[finding['type']].format(**context), finding['input'])}"
+    return f"{dotted(key)} cannot be {shown(finding['input'])}: {finding['msg']}"

@@ -1,0 +1,45 @@
+"""[loads]."""
+
+from collections.abc import Collection, Iterator, Sequence
+from typing import Any
+
+from pydantic import Field
+
+from seamargin.errors import InputError
+from seamargin.study.quantities import Quantity, defined
+from seamargin.study.tables import NumberOrTwo, Table
+from seamargin.study.tree import Key, dotted
+
+
+class NodalLoadTable(Table):
+    node: str
+    fx: float = 0.0
+    fy: float = 0.0
+    fz: float = 0.0
+    mx: float = 0.0
+    my: float = 0.0
+    mz: float = 0.0
+
+
+class DistributedLoadTable(Table):
+    member: str
+    qx: NumberOrTwo = 0.0
+    qy: NumberOrTwo = 0.0
+    qz: NumberOrTwo = 0.0
+
+
+class LoadTable(Table):
+    magnitude: Quantity = 1.0
+    nodal: list[NodalLoadTable] = Field(default=[])
+    distributed: list[DistributedLoadTable] = Field(default=[])
+
+
+def pattern(
+    entries: Sequence[Table], key: Key, kind: str, names: Collection[str]
+) -> Iterator[tuple[str, dict[str, Any]]]:
+    """The (name, components) pairs of Frame.add_load, for entries that each name a `kind` of thing."""
+    for index, entry in enumerate(entries):
+        components = entry.arguments(kind)
+        if entry.model_fields_set == {kind}:
+            raise InputError(f"{dotted((*key, index))} has no load; give some of {', '.join(components)}")
+        yield defined(getattr(entry, kind), names, kind, (*key, index, kind)), components

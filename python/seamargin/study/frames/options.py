@@ -1,0 +1,57 @@
+"""[interaction] and [search]. Their defaults are read from the Python API, so that the two cannot differ."""
+
+from collections.abc import Collection
+from typing import Annotated, Literal, TypeAlias
+
+from pydantic import Field
+
+from seamargin.frames import Interaction, Search
+from seamargin.study.quantities import defined
+from seamargin.study.tables import NumberOrTwo, Table, by_type
+from seamargin.study.tree import located
+
+# TOML has no null, so a limit that is on by default needs a word to lift it.
+_Unlimited: TypeAlias = Literal["unlimited"]
+_Limit: TypeAlias = Annotated[
+    int | _Unlimited, by_type("a whole number or 'unlimited'", {int: int, str: _Unlimited})
+]
+
+
+class InteractionTable(Table):
+    axial: float = Interaction.axial
+    shear: float = Interaction.shear
+    bending: float = Interaction.bending
+
+    def build(self) -> Interaction:
+        with located(("interaction",)):
+            return Interaction(**self.arguments())
+
+
+class SearchTable(Table):
+    backend: Literal["compiled", "reference"] = Search.backend
+    threads: int | None = Search.threads
+    max_stages: int | None = Search.max_stages
+    max_seconds: float | None = Search.max_seconds
+    check: bool = Search.check
+    target_cov: float | None = Search.target_cov
+    max_samples: int = Search.max_samples
+    max_modes: int = Search.max_modes
+    starts: int = Search.starts
+    cutoff: NumberOrTwo = Field(default=Search.cutoff)
+    reference_probability: float = Search.reference_probability
+    divisions: list[list[str]] = Field(default=[])
+    monotony: float | None = Search.monotony
+    first_hinge_share: float | None = Search.first_hinge_share
+    max_branches: _Limit | None = Search.max_branches
+    determinant_ratio: float | None = Search.determinant_ratio
+
+    def build(self, members: Collection[str]) -> Search:
+        for index, division in enumerate(self.divisions):
+            for member in division:
+                defined(member, members, "member", ("search", "divisions", index))
+        options = self.arguments()
+        options["divisions"] = tuple(map(tuple, self.divisions))
+        if self.max_branches == "unlimited":
+            options["max_branches"] = None
+        with located(("search",)):
+            return Search(**options)

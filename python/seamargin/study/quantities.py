@@ -1,0 +1,58 @@
+"""Numbers, named variables and distributions, as every analysis writes them."""
+
+from collections.abc import Collection
+from typing import Annotated, Literal, TypeAlias
+
+from seamargin import _checks
+from seamargin.errors import InputError
+from seamargin.reliability import Distribution, Normal
+from seamargin.study.complaints import is_quoted_number, must_be
+from seamargin.study.tables import Number, Table, TwoNames, by_key, by_type
+from seamargin.study.tree import Key, dotted, located
+
+
+class NormalTable(Table):
+    distribution: Literal["normal"]
+    mean: float
+    std: float | None = None
+    cov: float | None = None
+
+    def build(self) -> Distribution:
+        return Normal(**self.arguments("distribution"))
+
+
+DistributionTable: TypeAlias = Annotated[NormalTable, by_key("distribution", {"normal": NormalTable})]
+Variable: TypeAlias = Annotated[
+    Number | DistributionTable,
+    by_type("a number or a distribution", {float: Number, dict: DistributionTable}),
+]
+QUANTITY_FORMS: dict[type, object] = {float: Number, str: str, dict: DistributionTable}
+Quantity: TypeAlias = Annotated[
+    Number | str | DistributionTable, by_type("a number, a variable's name or a distribution", QUANTITY_FORMS)
+]
+
+
+class CorrelationTable(Table):
+    between: TwoNames
+    rho: float
+
+
+def variable(given: Variable, key: Key) -> float | Distribution:
+    with located(key):
+        return given.build() if isinstance(given, Table) else given
+
+
+def quantity(given: Quantity, key: Key, variables: Collection[str]) -> float | str | Distribution:
+    if not isinstance(given, str):
+        return variable(given, key)
+    if given not in variables and is_quoted_number(given):
+        raise InputError(f"{dotted(key)} {must_be('a number or a name from [variables]', given)}")
+    return defined(given, variables, "variable", key)
+
+
+def defined(name: str, names: Collection[str], kind: str, key: Key) -> str:
+    """Checks a reference to something that the study defines elsewhere."""
+    if name not in names:
+        mend = _checks.suggestion(name, names) or f"; define that {kind} or name another"
+        raise InputError(f"{dotted(key)}: unknown {kind} {name!r}{mend}")
+    return name

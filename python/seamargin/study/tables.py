@@ -1,0 +1,94 @@
+"""What the schemas of all analyses are built from."""
+
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Annotated, Any, Literal, TypeAlias
+
+from pydantic import BaseModel, ConfigDict, Field, TypeAdapter, WrapValidator, model_validator
+
+from seamargin import _checks
+from seamargin._results import Result
+from seamargin.study.complaints import Complaint, must_be, not_among
+
+
+class Table(BaseModel):
+    # Types and keys only: what values make sense is the Python API's to say.
+    model_config = ConfigDict(strict=True, extra="forbid", allow_inf_nan=False, frozen=True, defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, data: Any) -> Any:
+        for key in data if isinstance(data, dict) else ():
+            if key not in cls.model_fields:
+                mend = _checks.suggestion(key, cls.model_fields) or f"; use {', '.join(cls.model_fields)}"
+                raise Complaint(f"is an unknown key{mend}", key)
+        return data
+
+    def arguments(self, *without: str) -> dict[str, Any]:
+        """The keys as keyword arguments of the Python API."""
+        return {key: value for key, value in self if key not in without}
+
+
+class Study(Table):
+    format: Literal[1] = 1
+    analysis: str
+    title: str | None = None
+    seed: Annotated[int, Field(ge=0, le=2**63 - 1)] = 0
+
+    def analyse(self, folder: Path) -> Result:
+        """Builds the model and analyses it. Paths in the study are relative to `folder`."""
+        raise NotImplementedError
+
+
+def _one_branch(choose: Callable[[Any], Any]) -> WrapValidator:
+    """Checks a value against the one branch of a union that it is meant for, so that it gets one error."""
+    adapters: dict[int, TypeAdapter[Any]] = {}
+
+    def validate(value: Any, _: object) -> Any:
+        branch = choose(value)
+        if id(branch) not in adapters:
+            adapters[id(branch)] = TypeAdapter(branch)
+        return adapters[id(branch)].validate_python(value, strict=True)
+
+    return WrapValidator(validate)
+
+
+def by_type(wanted: str, branches: Mapping[type, Any]) -> WrapValidator:
+    """For a union whose branches differ in the type of the value. A `float` branch takes integers too."""
+
+    def choose(value: Any) -> Any:
+        for kind, branch in branches.items():
+            if isinstance(value, int | float if kind is float else kind) and not isinstance(value, bool):
+                return branch
+        raise Complaint(must_be(wanted, value))
+
+    return _one_branch(choose)
+
+
+def by_key(key: str, branches: Mapping[str, type[Table]], absent: type[Table] | None = None) -> WrapValidator:
+    """For a union of tables that `key` chooses between. `absent` is the table that goes without it."""
+    own_keys = {name for branch in branches.values() for name in branch.model_fields}
+
+    def choose(value: Any) -> type[Table]:
+        if not isinstance(value, dict):
+            raise Complaint(must_be("a table", value))
+        if key in value:
+            if not isinstance(value[key], str) or value[key] not in branches:
+                raise Complaint(not_among(branches, value[key]), key)
+            return branches[value[key]]
+        if absent is None or not own_keys.isdisjoint(value):
+            raise Complaint(f"is missing; give one of {', '.join(map(repr, branches))}", key)
+        return absent
+
+    return _one_branch(choose)
+
+
+Number: TypeAlias = Annotated[float, Field(allow_inf_nan=False)]
+TwoNumbers: TypeAlias = Annotated[list[Number], Field(min_length=2, max_length=2)]
+TwoNames: TypeAlias = Annotated[list[str], Field(min_length=2, max_length=2)]
+NumberOrTwo: TypeAlias = Annotated[
+    Number | TwoNumbers, by_type("a number or a list of two", {float: Number, list: TwoNumbers})
+]
+Names: TypeAlias = Annotated[
+    str | list[str], by_type("a name or a list of names", {str: str, list: list[str]})
+]
