@@ -1,6 +1,6 @@
 """The tables of a frame's results."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from seamargin.frames import CollapseResult, ElasticResult, FrameReliabilityResult, Hinge
 from seamargin.report.text import Block
@@ -10,8 +10,8 @@ _MOST_MODES = 10
 
 def elastic(result: ElasticResult) -> Iterator[Block]:
     for heading, by_node in (("Displacements", result.displacements), ("Reactions", result.reactions)):
-        yield _components(heading, ("node",), {(node,): values for node, values in by_node.items()})
-    forces = {(name, end): at for name, ends in result.member_forces.items() for end, at in ends.items()}
+        yield _components(heading, ("node",), [((node,), values) for node, values in by_node.items()])
+    forces = [((name, end), at) for name, ends in result.member_forces.items() for end, at in ends.items()]
     yield _components("Member forces (tension and sagging are positive)", ("member", "end"), forces)
     if result.mass is not None:
         yield Block("Mass", "lr", [("all members", f"{result.mass:.6g}")])
@@ -74,8 +74,8 @@ def _listed(hinges: Iterable[Hinge]) -> str:
 
 
 def _components(
-    heading: str, labels: tuple[str, ...], values: Mapping[tuple[str, ...], Mapping[str, float]]
+    heading: str, labels: tuple[str, ...], values: Sequence[tuple[tuple[str, ...], Mapping[str, float]]]
 ) -> Block:
-    names = tuple(next(iter(values.values()), ()))
-    rows = [(*place, *(f"{parts[name]:.6g}" for name in names)) for place, parts in values.items()]
+    names = tuple(values[0][1]) if values else ()
+    rows = [(*place, *(f"{parts[name]:.6g}" for name in names)) for place, parts in values]
     return Block(heading, "l" * len(labels) + "r" * len(names), rows, labels + names)

@@ -1,5 +1,6 @@
 """A result as tables for a terminal."""
 
+import io
 import pkgutil
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -22,6 +23,7 @@ LAYOUTS = {
 }
 _NARROWEST_PROSE = 24
 _GAP = 3
+_ASCII_RULE = box.Box(str(box.SIMPLE_HEAD).replace("─", "-"), ascii=True)
 
 
 @dataclass(frozen=True)
@@ -37,17 +39,18 @@ class Block:
 def render(result: Result, stream: TextIO) -> str:
     """The text of a result, in the width, styles and characters that suit `stream`."""
     blocks: Iterable[Block] = pkgutil.resolve_name(LAYOUTS[result.analysis])(result)
-    console = Console(file=stream, markup=False, emoji=False, highlight=False)
-    width = console.width
-    with console.capture() as captured:
-        console.print(Text(inert(result.title or result.analysis), "bold"), soft_wrap=True)
-        for block in blocks:
-            console.print()
-            console.print(Text(inert(block.heading), "bold"), soft_wrap=True)
-            # Overrunning a narrow terminal is better than cutting the exponent off a number.
-            console.width = max(width, _least_width(block))
-            console.print(_table(block))
-    return "".join(line.rstrip(" ") + "\n" for line in captured.get().splitlines())
+    # Rich only looks at the stream and never writes to it, as it would exit on its own at a closed pipe.
+    target, page = Console(file=stream), io.StringIO()
+    console = Console(file=page, force_terminal=target.is_terminal and not target.legacy_windows)
+    rule = _ASCII_RULE if target.options.ascii_only else box.SIMPLE_HEAD
+    console.print(Text(inert(result.title or result.analysis), "bold"), soft_wrap=True)
+    for block in blocks:
+        console.print()
+        console.print(Text(inert(block.heading), "bold"), soft_wrap=True)
+        # Overrunning a narrow terminal is better than cutting the exponent off a number.
+        console.size = (max(target.width, _least_width(block)), target.height)
+        console.print(_table(block, rule))
+    return "".join(line.rstrip(" ") + "\n" for line in page.getvalue().splitlines())
 
 
 def _least_width(block: Block) -> int:
@@ -58,8 +61,8 @@ def _least_width(block: Block) -> int:
     )
 
 
-def _table(block: Block) -> Table:
-    table = Table(box=box.SIMPLE_HEAD, show_header=bool(block.columns), show_edge=False)
+def _table(block: Block, rule: box.Box) -> Table:
+    table = Table(box=rule, show_header=bool(block.columns), show_edge=False)
     for k, align in enumerate(block.align):
         table.add_column(
             Text(block.columns[k] if block.columns else ""),

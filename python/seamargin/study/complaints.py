@@ -8,8 +8,9 @@ from pydantic_core import ErrorDetails
 
 from seamargin import _checks
 from seamargin.errors import InputError
-from seamargin.study.tree import dotted, shown
+from seamargin.study.tree import Key, dotted, shown
 
+_STRAYS = ("title", "seed", "correlations", "shear_deformation")
 _WANTED = {
     "bool_type": "true or false",
     "dict_type": "a table",
@@ -56,16 +57,20 @@ def not_among(choices: Collection[str], value: object) -> str:
 
 def as_input_error(error: ValidationError) -> InputError:
     first, *others = error.errors()
+    key, words = _key_and_words(first)
+    # TOML gives every line to the table above it, which is easy to overlook.
+    if len(key) > 1 and key[-1] in _STRAYS:
+        words += " (a key of the whole study goes above the first table)"
     more = f" (and {len(others)} more to mend)" if others else ""
-    return InputError(_sentence(first) + more)
+    return InputError(f"{dotted(key)} {words}{more}")
 
 
-def _sentence(finding: ErrorDetails) -> str:
+def _key_and_words(finding: ErrorDetails) -> tuple[Key, str]:
     key, context = finding["loc"], finding.get("ctx", {})
     if isinstance(complaint := context.get("error"), Complaint):
-        return f"{dotted(key + complaint.below)} {complaint}"
+        return key + complaint.below, str(complaint)
     if finding["type"] == "missing":
-        return f"{dotted(key)} is missing; add it"
+        return key, "is missing; add it"
     if finding["type"] in _WANTED:
-        return f"{dotted(key)} {must_be(_WANTED[finding['type']].format(**context), finding['input'])}"
-    return f"{dotted(key)} cannot be {shown(finding['input'])}: {finding['msg']}"
+        return key, must_be(_WANTED[finding["type"]].format(**context), finding["input"])
+    return key, f"cannot be {shown(finding['input'])}: {finding['msg']}"

@@ -1,7 +1,7 @@
 """[interaction] and [search]. Their defaults are read from the Python API, so that the two cannot differ."""
 
 from collections.abc import Collection
-from typing import Annotated, Literal, TypeAlias
+from typing import Annotated, Literal, TypeAlias, cast
 
 from pydantic import Field
 
@@ -37,7 +37,7 @@ class SearchTable(Table):
     max_samples: int = Search.max_samples
     max_modes: int = Search.max_modes
     starts: int = Search.starts
-    cutoff: NumberOrTwo = Field(default=Search.cutoff)
+    cutoff: NumberOrTwo = cast(NumberOrTwo, Search.cutoff)
     reference_probability: float = Search.reference_probability
     divisions: list[list[str]] = Field(default=[])
     monotony: float | None = Search.monotony
