@@ -1,0 +1,43 @@
+"""Every study under cases/, held to the JSON file beside it.
+
+That file gives the `basis` of its values and either `expect`, a range for each dotted key of the result,
+or `exit` and `message`: the exit codes allowed and a pattern for the error.
+"""
+
+import json
+import re
+from pathlib import Path
+
+import pytest
+
+import seamargin as sm
+
+STUDIES = sorted((Path(__file__).parent / "cases").glob("*/*.toml"))
+
+
+def look_up(result, key):
+    for step in key.split("."):
+        result = result[int(step)] if isinstance(result, list) else result[step]
+    return result
+
+
+def test_there_are_cases():
+    assert STUDIES
+
+
+@pytest.mark.parametrize("study", STUDIES, ids=lambda study: f"{study.parent.name}/{study.stem}")
+def test_case(study):
+    wanted = json.loads(study.with_suffix(".json").read_text("utf-8"))
+    exits = wanted.get("exit", [0])
+    errors = tuple(error for code, error in ((2, sm.InputError), (3, sm.AnalysisError)) if code in exits)
+    try:
+        result = json.loads(json.dumps(sm.run(study).to_dict(), allow_nan=False))
+    except errors as error:
+        cause = str(error).removeprefix(str(study))
+    else:
+        assert 0 in exits, "an error was expected"
+        assert wanted["expect"]
+        for key, (low, high) in wanted["expect"].items():
+            assert low <= look_up(result, key) <= high, key
+        return
+    assert re.search(wanted["message"], cause, re.IGNORECASE)
