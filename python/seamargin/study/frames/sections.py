@@ -8,11 +8,11 @@ from seamargin.study.tables import Table, by_key
 
 class PropertiesTable(Table):
     A: float
-    I: float | None = None
-    Zp: float | None = None
-    Ze: float | None = None
-    shear_area: float | None = None
-    wall_thickness: float | None = None
+    I: float | None = Section.I
+    Zp: float | None = Section.Zp
+    Ze: float | None = Section.Ze
+    shear_area: float | None = Section.shear_area
+    wall_thickness: float | None = Section.wall_thickness
 
     def build(self) -> Section:
         return Section(**self.arguments())
