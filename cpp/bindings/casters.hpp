@@ -28,4 +28,16 @@ inline EventTuples as_tuples(const std::vector<Event>& events) {
   return tuples;
 }
 
+inline Flows as_flows(const FlowTuples& tuples) {
+  Flows flows;
+  for (const auto& [facet, amount] : tuples) flows.push_back({facet, amount});
+  return flows;
+}
+
+inline std::vector<Event> as_events(const EventTuples& tuples) {
+  std::vector<Event> events;
+  for (const auto& [kind, facet, load_factor] : tuples) events.push_back({static_cast<EventKind>(kind), facet, load_factor});
+  return events;
+}
+
 }  // namespace seamargin::bindings

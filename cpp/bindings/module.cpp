@@ -5,4 +5,5 @@ PYBIND11_MODULE(_core, module) {
   seamargin::bindings::bind_errors(module);
   seamargin::bindings::bind_probability(module);
   seamargin::bindings::bind_frame(module);
+  seamargin::bindings::bind_search(module);
 }

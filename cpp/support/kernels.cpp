@@ -1,6 +1,10 @@
 #include "support/kernels.hpp"
 
+#include <algorithm>
 #include <array>
+#include <bit>
+#include <cstdint>
+#include <limits>
 
 #include "probability/simd.hpp"
 
@@ -43,6 +47,19 @@ SEAMARGIN_VECTORISED void column_dots(double* __restrict out, const double* a, S
 }
 
 SEAMARGIN_VECTORISED double dot(const double* a, const double* b, Size size) { return lane_dot(a, b, size); }
+
+SEAMARGIN_VECTORISED Size index_of_least(const double* values, Size size) {
+  // Doubles compare as these integers do, and a compiler will vectorise a minimum of integers.
+  const auto ordered = [](double value) {
+    const auto bits = std::bit_cast<std::int64_t>(value);
+    return bits < 0 ? std::numeric_limits<std::int64_t>::min() - bits : bits;
+  };
+  std::int64_t least = std::numeric_limits<std::int64_t>::max();
+  for (Size i = 0; i < size; ++i) least = std::min(least, ordered(values[i]));
+  Size first = size;
+  for (Size i = 0; i < size; ++i) first = std::min(first, ordered(values[i]) == least ? i : size);
+  return first;
+}
 
 SEAMARGIN_VECTORISED void rotate(double* __restrict a, double* __restrict b, Size size, double c, double s) {
   for (Size i = 0; i < size; ++i) {

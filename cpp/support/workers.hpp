@@ -3,7 +3,10 @@
 #include <atomic>
 #include <chrono>
 #include <functional>
+#include <memory>
 #include <thread>
+#include <utility>
+#include <vector>
 
 namespace seamargin {
 
@@ -39,6 +42,23 @@ class Workers {
   std::thread::id owner_ = std::this_thread::get_id();
   Clock::time_point last_poll_ = Clock::now();
   std::atomic<bool> stopping_ = false;
+};
+
+// One object for each worker, made when that worker first needs it.
+template <typename Tool>
+class PerWorker {
+ public:
+  PerWorker(const Workers& workers, std::function<std::unique_ptr<Tool>()> make)
+      : make_(std::move(make)), tools_(workers.threads()) {}
+
+  Tool& operator[](int worker) {
+    if (!tools_[worker]) tools_[worker] = make_();
+    return *tools_[worker];
+  }
+
+ private:
+  std::function<std::unique_ptr<Tool>()> make_;
+  std::vector<std::unique_ptr<Tool>> tools_;
 };
 
 }  // namespace seamargin

@@ -77,6 +77,7 @@ class FacetTable:
         )
         self.member = np.repeat(np.arange(len(counts), dtype=np.int32), counts)
         self.kind = np.array(kind, dtype=np.int32)
+        self.has_brittle = bool((self.kind == Kind.BRITTLE).any())
         self.position = np.array(position, dtype=float)
         self.group = np.array(groups, dtype=np.int32)
         self.site = np.array(sites, dtype=np.int32)

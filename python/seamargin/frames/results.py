@@ -130,7 +130,7 @@ class CheckSummary:
     """
 
     pf: float
-    cov: float | None
+    cov: float
     samples: int
     collapses: int
     new_modes: int

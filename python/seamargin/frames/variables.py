@@ -25,6 +25,21 @@ class Term(NamedTuple):
     scale: float
 
 
+class NormalForm(NamedTuple):
+    """x = mean + S u, with the entries of S."""
+
+    mean: NDArray[np.float64]
+    dimension: int
+    rows: NDArray[np.int32]
+    columns: NDArray[np.int32]
+    entries: NDArray[np.float64]
+
+    def dense(self) -> NDArray[np.float64]:
+        factor = np.zeros((len(self.mean), self.dimension))
+        factor[self.rows, self.columns] = self.entries
+        return factor
+
+
 class SparseFactor:
     """The entries of L in z = L u, for correlated z and independent u, all standard normal."""
 
@@ -62,16 +77,16 @@ class FrameVariables:
         self.strengths: dict[str, tuple[Term, Term]] = {}
         self._draw_strengths()
         self.mean = np.array([distribution.mean for distribution in self.distributions])
+        self.sizes = np.hypot(self.mean, [distribution.std for distribution in self.distributions])
 
     def mean_of(self, term: Term) -> float:
         return term.scale * self.distributions[term.variable].mean
 
-    def dense_factor(self) -> NDArray[np.float64]:
-        """S in x = mean + S u."""
-        factor = np.zeros((len(self.names), self.factor.width))
-        factor[self.factor.rows, self.factor.columns] = self.factor.values
-        factor *= np.array([[distribution.std] for distribution in self.distributions])
-        return factor
+    def normal_form(self) -> NormalForm:
+        rows = np.array(self.factor.rows, dtype=np.int32)
+        deviations = np.array([distribution.std for distribution in self.distributions])
+        columns = np.array(self.factor.columns, dtype=np.int32)
+        return NormalForm(self.mean, self.factor.width, rows, columns, deviations[rows] * self.factor.values)
 
     def _add(self, name: str, value: float | Distribution) -> Term:
         if not isinstance(value, Distribution):

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "search/failure_path.hpp"
+#include "search/margin_table.hpp"
+
+namespace seamargin {
+
+struct BranchRules {
+  double first_cutoff = 1e-3, later_cutoff = 1e-3;  // 10^-gamma of Eqs. 27 and 28
+  std::optional<double> monotony;                   // Eq. 30
+  std::optional<double> first_hinge_share;          // Eq. 31
+  std::optional<int> max_branches;
+  std::optional<double> determinant_ratio;  // Eq. 16
+  std::vector<bool> elements;               // those that may fail
+};
+
+struct Branch {
+  int facet;
+  int depth;     // of the path that it extends
+  double beta;   // of its own margin
+  double bound;  // on the path's probability: Eq. 22
+};
+
+// Chooses the facets that may fail next, by Eqs. 19 and 20, the likeliest first.
+class Branching {
+ public:
+  Branching(const Problem& problem, const BranchRules& rules);
+
+  // `least` is the smallest probability worth following.
+  const std::vector<Branch>& first_stage(const FailurePath& path, double least);
+  const std::vector<Branch>& later_stage(const FailurePath& path, const MarginTable::Level& margins,
+                                         double first_beta, const Branch& last, double least);
+
+ private:
+  struct Candidate {
+    int facet;
+    double probability;
+  };
+
+  [[nodiscard]] bool is_eligible(const FailurePath& path, int facet) const;
+  [[nodiscard]] bool site_is_taken(int facet) const;
+  Candidate take_likeliest(double highest);
+
+  const Problem& problem_;
+  const BranchRules& rules_;
+  Vector betas_, correlations_, distances_;
+  std::vector<Candidate> pool_;
+  std::vector<Branch> chosen_;
+};
+
+}  // namespace seamargin

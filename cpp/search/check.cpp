@@ -1,0 +1,162 @@
+#include "search/check.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <iterator>
+#include <utility>
+
+#include "probability/normal.hpp"
+#include "search/mixture.hpp"
+#include "support/errors.hpp"
+#include "support/tally.hpp"
+
+namespace seamargin {
+namespace {
+
+constexpr int kMostRegions = 400;
+constexpr double kLeastRegion = 1e-6;  // of the likeliest one's probability
+constexpr int kBatch = 32;
+constexpr int kSmallestRound = 256, kLargestRound = 16384, kFewestSamples = 512;
+constexpr int kMissesFollowed = 32, kModesPolished = 8;
+// When the known regions grow by this much, the samples so far were aimed badly and are dropped.
+constexpr double kDiscovery = 1.25;
+
+struct Miss {
+  double weight;
+  Vector u;
+};
+
+struct Samples {
+  Tally all, missed;
+  std::int64_t collapses = 0, failed_analyses = 0;
+  std::vector<Miss> misses;
+
+  void merge(Samples&& other) {
+    all.merge(other.all);
+    missed.merge(other.missed);
+    collapses += other.collapses;
+    failed_analyses += other.failed_analyses;
+    std::ranges::move(other.misses, std::back_inserter(misses));
+    other.misses.clear();
+    std::ranges::stable_sort(misses, std::greater(), &Miss::weight);
+    misses.resize(std::min<std::size_t>(misses.size(), kMissesFollowed));
+  }
+};
+
+class Check {
+ public:
+  Check(Survey& survey, const CheckLimits& limits) : survey_(survey), limits_(limits), mixture_(aim()) { restart(); }
+
+  CheckSummary run() {
+    const int modes_before = survey_.modes().size();
+    while (drawn_ < limits_.samples && seconds_left() > 0) {
+      sample_round();
+      const bool learnt = follow_misses();
+      // A fresh start needs room in the budget to do better than what it throws away.
+      const bool has_room = 2 * drawn_ <= limits_.samples && seconds_left() > limits_.seconds / 2;
+      if (learnt) mixture_ = aim();
+      if (has_room && mixture_.coverage() > kDiscovery * coverage_) {
+        restart();
+      } else if (samples_.all.count() >= kFewestSamples && samples_.all.cov() <= limits_.target_cov) {
+        break;
+      }
+    }
+    return {estimate_union(known_, limits_.target_cov / 4, scramble(limits_.seed), survey_.workers()),
+            scale_ * samples_.missed.mean(), scale_ * samples_.missed.error(),
+            scale_ * samples_.all.mean(), scale_ * samples_.all.error(),
+            samples_.all.count(), samples_.collapses, samples_.failed_analyses,
+            survey_.modes().size() - modes_before};
+  }
+
+ private:
+  [[nodiscard]] double seconds_left() const { return limits_.seconds - clock_.seconds(); }
+
+  Mixture aim() {
+    std::vector<Vector> points = survey_.path_points();
+    const Regions plastic = leading_regions(survey_, true);
+    for (int k = 0; k < plastic.size(); ++k) points.emplace_back(std::clamp(plastic.beta(k), 0.0, kFarthest) * plastic.alpha(k));
+    return {survey_.problem(), std::move(points)};
+  }
+
+  void restart() {
+    if (!survey_.problem().system.has_brittle) known_ = leading_regions(survey_, true);
+    samples_ = {};
+    scale_ = mixture_.scale();
+    coverage_ = mixture_.coverage();
+  }
+
+  // What the target still needs, but no more than has been drawn, so that news comes in early.
+  [[nodiscard]] std::int64_t round_size() const {
+    const auto have = static_cast<double>(samples_.all.count());
+    const double wanted = have > 0 ? have * (1.05 * std::pow(samples_.all.cov() / limits_.target_cov, 2) - 1) : 0.0;
+    const double size = std::clamp<double>(std::min(wanted, have), kSmallestRound, kLargestRound);
+    return std::min(static_cast<std::int64_t>(size) / kBatch * kBatch, limits_.samples - drawn_);
+  }
+
+  void sample_round() {
+    const std::int64_t size = round_size();
+    std::vector<Samples> batches((size + kBatch - 1) / kBatch);
+    survey_.workers().run(static_cast<int>(batches.size()), [&](int batch, int worker) {
+      Random random(limits_.seed, drawn_ + batch * kBatch);
+      for (int k = 0; k < std::min<std::int64_t>(kBatch, size - batch * kBatch) && seconds_left() > 0; ++k) {
+        sample(random, survey_.descent(worker), batches[batch]);
+      }
+    });
+    for (Samples& batch : batches) samples_.merge(std::move(batch));
+    drawn_ += size;
+  }
+
+  void sample(Random& random, Descent& analysis, Samples& samples) const {
+    Vector u;
+    mixture_.draw(random.uniform(), random, u);
+    const bool known = known_.any_holds(u);
+    bool collapses = true;
+    try {
+      collapses = known || analysis.collapses(survey_.problem().variables.values(u));
+    } catch (const NumericalFailure&) {
+      ++samples.failed_analyses;
+    }
+    const double weight = collapses ? mixture_.weight(u) * (mixture_.scale() / scale_) : 0.0;
+    samples.collapses += static_cast<int>(collapses);
+    samples.all.add(weight);
+    samples.missed.add(known ? 0.0 : weight);
+    if (collapses && !known) samples.misses.push_back({weight, std::move(u)});
+  }
+
+  // One pushover names each heavy miss's mode, and the best new modes get a full descent.
+  bool follow_misses() {
+    std::vector<Vector> points;
+    for (Miss& miss : std::exchange(samples_.misses, {})) points.push_back(std::move(miss.u));
+    if (points.empty()) return false;
+    survey_.descend_from(points, 1, seconds_left());
+    survey_.polish(kModesPolished, seconds_left());
+    return true;
+  }
+
+  Survey& survey_;
+  const CheckLimits& limits_;
+  Stopwatch clock_;
+  Mixture mixture_;
+  Regions known_;
+  Samples samples_;
+  double scale_ = 1, coverage_ = 0;
+  std::int64_t drawn_ = 0;
+};
+
+}  // namespace
+
+Regions leading_regions(Survey& survey, bool plastic_only) {
+  std::vector<HalfSpace> regions;
+  for (const int index : survey.modes().ranking()) {
+    const Mode& mode = survey.modes()[index];
+    if (plastic_only && !mode.plastic) continue;
+    if (std::ssize(regions) == kMostRegions) break;
+    if (!regions.empty() && normal_cdf(-mode.beta) <= kLeastRegion * normal_cdf(-regions.front().beta)) break;
+    regions.push_back(survey.problem().variables.failure_region(mode.margin));
+  }
+  return Regions(regions);
+}
+
+CheckSummary check_by_sampling(Survey& survey, const CheckLimits& limits) { return Check(survey, limits).run(); }
+
+}  // namespace seamargin

@@ -1,0 +1,109 @@
+#include "search/descent.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "support/errors.hpp"
+
+namespace seamargin {
+namespace {
+
+constexpr int kMostHingesCompared = 1000;
+constexpr double kProgress = 1e-6;
+// A path's design point lies where several events tie. A little beyond it they all happen.
+constexpr double kJustInside = 1.01;
+
+std::vector<int> likeliest_hinges(const Problem& problem, double farthest) {
+  const PlasticSystem& system = problem.system;
+  const Vector betas = problem.means.array() / problem.variances.array().max(0.0).sqrt();
+  std::vector<int> facets;
+  for (int facet = 0; facet < system.size(); ++facet) {
+    const bool loaded = std::abs(problem.loadings[facet]) > problem.least_loading;
+    if (system.facets[facet].kind <= FacetKind::brittle && loaded && std::isfinite(betas[facet]) && betas[facet] < farthest) {
+      facets.push_back(facet);
+    }
+  }
+  // Rounded, so that the order of equal hinges does not depend on the units.
+  std::ranges::stable_sort(facets, {}, [&](int facet) { return std::round(1e6 * betas[facet]); });
+  std::vector<char> seen(system.size(), 0);
+  std::erase_if(facets, [&](int facet) { return std::exchange(seen[system.facets[facet].site], 1) != 0; });
+  facets.resize(std::min<std::size_t>(facets.size(), kMostHingesCompared));
+  return facets;
+}
+
+}  // namespace
+
+std::vector<Vector> first_hinge_points(const Problem& problem, double radius, double farthest, int count) {
+  std::vector<HalfSpace> hinges;
+  for (const int facet : likeliest_hinges(problem, farthest)) {
+    hinges.push_back(problem.variables.failure_region(problem.elastic_margin(facet)));
+  }
+  std::vector<Vector> points;
+  std::vector<double> likeness(hinges.size(), -1.0);  // the highest correlation with a chosen hinge
+  for (const double most_alike : {0.3, 0.6, 0.8, 0.9, 0.97}) {
+    for (std::size_t k = 0; k < hinges.size() && std::ssize(points) < count; ++k) {
+      if (likeness[k] > most_alike || !std::isfinite(hinges[k].beta)) continue;
+      points.emplace_back(hinges[k].alpha * std::clamp(hinges[k].beta, std::min(radius, kFarthest), kFarthest));
+      for (std::size_t other = 0; other < hinges.size(); ++other) {
+        likeness[other] = std::max(likeness[other], hinges[other].alpha.dot(hinges[k].alpha));
+      }
+    }
+  }
+  return points;
+}
+
+Descent::Descent(const Problem& problem, Workers& workers)
+    : problem_(problem), analysis_(problem.system, workers), path_(problem) {}
+
+Vector Descent::design_point(const Mode& mode) {
+  if (mode.plastic || mode.mechanism.empty()) {
+    const HalfSpace region = problem_.variables.failure_region(mode.margin);
+    return region.alpha * std::clamp(region.beta, -kFarthest, kFarthest);
+  }
+  path_.replay(mode.events, mode.mechanism);
+  return kJustInside * Regions(path_.stage_regions()).nearest_common_point();
+}
+
+Bounds Descent::path_bounds(const Mode& mode) {
+  path_.replay(mode.events, mode.mechanism);
+  return path_.probability_bounds();
+}
+
+bool Descent::collapses(const Vector& x) {
+  return problem_.system.has_brittle ? analysis_.push(x, 1).collapsed : analysis_.exceeds_limit_load(x);
+}
+
+void Descent::descend(Vector u, int most_pushovers, const ModeSet& known, Findings& findings) {
+  double nearest = kInfinity;
+  for (int count = 0; count < most_pushovers; ++count) {
+    Pushover pushover;
+    try {
+      pushover = analysis_.push(problem_.variables.values(u), kInfinity);
+    } catch (const NumericalFailure&) {
+      return;  // only a lead is lost; the check counts and reports its own failures
+    }
+    if (count > 0) findings.modes.back().explored = true;
+    if (!pushover.collapsed) return;
+
+    double distance = 0;
+    if (problem_.system.any_flow(pushover.mechanism, FacetKind::release)) {
+      path_.replay(pushover.events, pushover.mechanism);
+      findings.modes.push_back(path_.mode());
+      findings.points.push_back(Regions(path_.stage_regions()).nearest_common_point());
+      distance = findings.points.back().norm();
+      u = kJustInside * findings.points.back();
+    } else {
+      const Mode& mode =
+          findings.modes.emplace_back(plastic_mode(problem_, std::move(pushover.events), std::move(pushover.mechanism)));
+      const Mode* twin = known.find(mode);
+      if (twin != nullptr && twin->explored) return;
+      distance = mode.beta;
+      u = design_point(mode);
+    }
+    if (!(distance < nearest - kProgress)) return;
+    nearest = distance;
+  }
+}
+
+}  // namespace seamargin

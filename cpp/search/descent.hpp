@@ -1,0 +1,38 @@
+#pragma once
+
+#include <vector>
+
+#include "frame/collapse.hpp"
+#include "search/failure_path.hpp"
+
+namespace seamargin {
+
+// The design points of the likely first hinges, pushed out to `radius` if they are nearer. Only
+// hinges with a beta below `farthest` count, and those that differ most from each other come first.
+std::vector<Vector> first_hinge_points(const Problem& problem, double radius, double farthest, int count);
+
+struct Findings {
+  std::vector<Mode> modes;
+  std::vector<Vector> points;  // the likeliest of each path that breaks a member
+};
+
+// Finds modes by exact pushovers, which reach mechanisms that are too deep for branching.
+class Descent {
+ public:
+  Descent(const Problem& problem, Workers& workers);
+
+  // Pushes the frame with the values at u, takes the mechanism's design point as the next u, and goes
+  // on while that comes nearer and is not an explored mode's.
+  void descend(Vector u, int most_pushovers, const ModeSet& known, Findings& findings);
+
+  [[nodiscard]] Vector design_point(const Mode& mode);
+  [[nodiscard]] Bounds path_bounds(const Mode& mode);
+  [[nodiscard]] bool collapses(const Vector& x);
+
+ private:
+  const Problem& problem_;
+  CollapseAnalysis analysis_;
+  FailurePath path_;
+};
+
+}  // namespace seamargin

@@ -1,0 +1,196 @@
+#include "search/failure_path.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "support/random.hpp"
+
+namespace seamargin {
+namespace {
+
+constexpr double kBetaTie = 1e-7;
+
+std::uint64_t open_key(int facet) { return scramble(3 * static_cast<std::uint64_t>(facet)); }
+std::uint64_t broken_key(int element) { return scramble(3 * static_cast<std::uint64_t>(element) + 1); }
+std::uint64_t breaking_key(int element) { return scramble(3 * static_cast<std::uint64_t>(element) + 2); }
+
+// The least likely stage, and of equal ones the first.
+int governing_stage(const std::vector<HalfSpace>& regions) {
+  int governing = 0;
+  for (int stage = 1; stage < std::ssize(regions); ++stage) {
+    if (regions[stage].beta > regions[governing].beta + kBetaTie) governing = stage;
+  }
+  return governing;
+}
+
+}  // namespace
+
+FailurePath::FailurePath(const Problem& problem)
+    : problem_(problem),
+      system_(problem.system),
+      basis_(problem),
+      margins_(problem.variables.size(), 32),
+      failed_group_(system_.size(), 0),
+      broken_(system_.element_start.size(), 0) {}
+
+bool FailurePath::may_fail(int facet) const {
+  const Facet& details = system_.facets[facet];
+  return details.kind <= FacetKind::brittle && failed_group_[details.group] == 0 && broken_[details.element] == 0;
+}
+
+// Which member broke last stays in the key, because its margin may be the path's last.
+std::uint64_t FailurePath::state_after(int facet) const {
+  const bool breaks = system_.is(facet, FacetKind::brittle);
+  return state_ ^ (breaks ? breaking_key(system_.facets[facet].element) : open_key(facet));
+}
+
+void FailurePath::retreat(int depth) {
+  for (; this->depth() > depth; marks_.pop_back()) {
+    const Mark& mark = marks_.back();
+    const Facet& details = system_.facets[mark.facet];
+    failed_group_[details.group] = 0;
+    broken_[details.element] = 0;
+    basis_.truncate(mark.steps);
+    events_.resize(mark.events);
+    resistances_.resize(mark.stages);
+    state_ = mark.state;
+  }
+}
+
+void FailurePath::add_stage() {
+  const auto stage = std::ssize(resistances_);
+  if (stage == margins_.cols()) grow(margins_, margins_.rows(), 2 * stage);
+  std::copy_n(basis_.margin(basis_.steps()), margins_.rows(), &margins_(0, stage));
+  resistances_.push_back(basis_.resistance(basis_.steps()));
+}
+
+void FailurePath::add_stages(int facet) {
+  events_.push_back({EventKind::reach, facet, 0});
+  basis_.try_facet(facet);
+  add_stage();
+  if (system_.is(facet, FacetKind::brittle) && system_.facets[facet].partner >= 0) {
+    basis_.try_facet(system_.facets[facet].partner);
+    add_stage();
+  }
+}
+
+void FailurePath::close(int facet) {
+  basis_.close(facet);
+  events_.push_back({EventKind::close, facet, 0});
+  if (system_.is(facet, FacetKind::ductile)) state_ ^= open_key(facet);
+}
+
+bool FailurePath::trial_is_loaded() const {
+  return std::abs(basis_.loading(basis_.steps())) > problem_.least_loading;
+}
+
+FailurePath::Outcome FailurePath::fail(int facet) {
+  marks_.push_back({facet, basis_.steps(), static_cast<int>(events_.size()), static_cast<int>(resistances_.size()), state_});
+  failed_group_[system_.facets[facet].group] = 1;
+  add_stages(facet);
+  const Outcome outcome =
+      system_.is(facet, FacetKind::brittle) ? break_element(system_.facets[facet].element) : open(facet);
+  is_mechanism_ = outcome == Outcome::complete;
+  return outcome;
+}
+
+// Opens the facet that the basis has just tried.
+FailurePath::Outcome FailurePath::open(int facet) {
+  while (basis_.trial_is_mechanism()) {
+    basis_.trial_flows(flows_);
+    int unloading = system_.size();
+    for (const auto [other, amount] : flows_) {
+      if (amount < 0 && system_.is(other, FacetKind::ductile)) unloading = std::min(unloading, other);
+    }
+    if (unloading == system_.size()) return trial_is_loaded() ? Outcome::complete : Outcome::dead_end;
+    close(unloading);
+    basis_.try_facet(facet);
+  }
+  basis_.open_trial();
+  events_.push_back({EventKind::open, facet, 0});
+  if (system_.is(facet, FacetKind::ductile)) state_ ^= open_key(facet);
+  return Outcome::partial;
+}
+
+// Of a release's two signs, the one whose force is there to be shed at the path's likeliest point.
+int FailurePath::violated_sense(int release) const {
+  const std::vector<HalfSpace> regions = stage_regions();
+  const HalfSpace& governing = regions[governing_stage(regions)];
+  const Vector x = problem_.variables.values(governing.alpha * std::clamp(governing.beta, 0.0, kFarthest));
+  const double margin = Vector::Map(basis_.margin(basis_.steps()), x.size()).dot(x);
+  return margin <= 0 ? release : system_.facets[release].partner;
+}
+
+FailurePath::Outcome FailurePath::break_element(int element) {
+  broken_[element] = 1;
+  state_ ^= broken_key(element);
+  const int first = system_.element_start[element], last = system_.element_start[element + 1];
+  for (int facet = first; facet < last; ++facet) {
+    if (basis_.is_open(facet)) close(facet);
+  }
+  for (int facet = first; facet < last; ++facet) {
+    if (!system_.is(facet, FacetKind::release) || system_.facets[facet].partner < facet) continue;
+    int release = facet;
+    basis_.try_facet(release);
+    if (basis_.trial_is_mechanism()) {
+      basis_.trial_flows(flows_);
+      if (!system_.any_flow(flows_, FacetKind::ductile)) {
+        if (trial_is_loaded()) return Outcome::complete;
+        continue;  // a part that is free to move but carries nothing
+      }
+      release = violated_sense(release);
+      basis_.try_facet(release);
+    }
+    const Outcome outcome = open(release);
+    if (outcome == Outcome::complete) add_stages(release);
+    if (outcome != Outcome::partial) return outcome;
+  }
+  return Outcome::partial;
+}
+
+void FailurePath::replay(const std::vector<Event>& events, const Flows& mechanism) {
+  retreat(0);
+  marks_.push_back({events.front().facet, 0, 0, 0, 0});
+  for (const auto& [kind, facet, load_factor] : events) {
+    if (kind == EventKind::reach) {
+      add_stages(facet);
+    } else if (kind == EventKind::open) {
+      basis_.try_facet(facet);
+      if (!basis_.trial_is_mechanism()) basis_.open_trial();
+    } else if (basis_.is_open(facet)) {
+      basis_.close(facet);
+    }
+  }
+  events_ = events;
+  flows_ = mechanism;
+  is_mechanism_ = true;
+}
+
+std::vector<HalfSpace> FailurePath::stage_regions() const {
+  std::vector<HalfSpace> regions;
+  regions.reserve(resistances_.size());
+  for (int stage = 0; stage < std::ssize(resistances_); ++stage) {
+    regions.push_back(problem_.variables.failure_region(margins_.col(stage)));
+  }
+  return regions;
+}
+
+Bounds FailurePath::probability_bounds() const {
+  const Regions regions(stage_regions());
+  return path_bounds(regions.beta_span(), regions.correlations());
+}
+
+Mode FailurePath::mode() const {
+  if (is_mechanism_ && !system_.any_flow(flows_, FacetKind::release)) return plastic_mode(problem_, events_, flows_);
+
+  // A guard only says when its facet counts, so it is not the margin that a path ends in.
+  const auto last_reach = std::ranges::find(events_.rbegin(), events_.rend(), EventKind::reach, &Event::kind);
+  const bool guarded = system_.is(last_reach->facet, FacetKind::brittle) && system_.facets[last_reach->facet].partner >= 0;
+  const auto last = static_cast<int>(resistances_.size()) - (guarded ? 2 : 1);
+  const bool any_break = std::ranges::any_of(events_, [&](const Event& event) { return system_.is(event.facet, FacetKind::brittle); });
+  const int governing = any_break ? governing_stage(stage_regions()) : last;  // Eq. 29' or Eq. 29
+  return {problem_, events_, is_mechanism_ ? flows_ : Flows(), margins_.col(last), margins_.col(governing),
+          resistances_[governing], false};
+}
+
+}  // namespace seamargin

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "probability/bounds.hpp"
+#include "search/margin_basis.hpp"
+#include "search/mode.hpp"
+
+namespace seamargin {
+
+// A sequence of failures, with the margin of each at its stage (Eq. 17).
+class FailurePath {
+ public:
+  enum class Outcome : std::uint8_t { partial, complete, dead_end };
+
+  explicit FailurePath(const Problem& problem);
+
+  [[nodiscard]] int depth() const { return static_cast<int>(marks_.size()); }
+  [[nodiscard]] int facet_at(int depth) const { return marks_[depth].facet; }
+  [[nodiscard]] const MarginBasis& basis() const { return basis_; }
+  [[nodiscard]] bool may_fail(int facet) const;
+
+  // Equal for paths that would have the same facets open once this one has failed.
+  [[nodiscard]] std::uint64_t state_after(int facet) const;
+
+  // Fails one more facet. Hinges that would turn against their forces in a mechanism close.
+  Outcome fail(int facet);
+  void retreat(int depth);
+
+  // Follows the events of a pushover or of an earlier path, in place of this one.
+  void replay(const std::vector<Event>& events, const Flows& mechanism);
+
+  // The margin of the failure at this depth.
+  [[nodiscard]] auto margin_at(int depth) const { return margins_.col(marks_[depth].stages); }
+
+  [[nodiscard]] std::vector<HalfSpace> stage_regions() const;
+  [[nodiscard]] Bounds probability_bounds() const;
+
+  // The mode of a complete path, or of one that Eq. 16 ends before it is a mechanism.
+  [[nodiscard]] Mode mode() const;
+
+ private:
+  struct Mark {
+    int facet, steps, events, stages;
+    std::uint64_t state;
+  };
+
+  Outcome open(int facet);
+  Outcome break_element(int element);
+  [[nodiscard]] int violated_sense(int release) const;
+  [[nodiscard]] bool trial_is_loaded() const;
+  void add_stage();
+  void add_stages(int facet);
+  void close(int facet);
+
+  const Problem& problem_;
+  const PlasticSystem& system_;
+  MarginBasis basis_;
+  std::vector<Mark> marks_;
+  std::vector<Event> events_;
+  Matrix margins_;  // by stage; a guard and a release can add stages to a failure
+  std::vector<double> resistances_;
+  Flows flows_;
+  bool is_mechanism_ = false;
+  std::vector<char> failed_group_, broken_;
+  std::uint64_t state_ = 0;
+};
+
+}  // namespace seamargin

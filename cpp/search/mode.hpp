@@ -1,0 +1,50 @@
+#pragma once
+
+#include <array>
+#include <map>
+#include <vector>
+
+#include "search/problem.hpp"
+#include "search/regions.hpp"
+
+namespace seamargin {
+
+// One way to collapse, and the likeliest path found to it.
+struct Mode {
+  Mode(const Problem& problem, std::vector<Event> events, Flows mechanism, const Vector& last_margin,
+       Vector governing_margin, double resistance, bool plastic);
+
+  std::vector<Event> events;
+  Flows mechanism;    // empty if Eq. 16 ended the path
+  Vector margin;      // the one that gives beta: the last (Eq. 29) or the least likely (Eq. 29')
+  double resistance;  // its mean; with the mean margin, Eq. 32
+  bool plastic;       // an admissible mechanism of hinges alone: where its margin fails, the frame does
+  double beta;
+  std::array<double, 3> fingerprint;  // of the last margin, whatever its scale
+  int paths = 1;
+  bool explored = false;  // a pushover has been run at its design point
+};
+
+Mode plastic_mode(const Problem& problem, std::vector<Event> events, Flows mechanism);
+
+// Paths that end in the same margin are one mode.
+class ModeSet {
+ public:
+  // Returns whether the mode is new.
+  bool add(Mode mode);
+  [[nodiscard]] const Mode* find(const Mode& like) const;
+
+  [[nodiscard]] int size() const { return static_cast<int>(modes_.size()); }
+  [[nodiscard]] int plastic_count() const;
+  [[nodiscard]] const Mode& operator[](int index) const { return modes_[index]; }
+  void mark_explored(int index) { modes_[index].explored = true; }
+
+  // Indices, the most likely first.
+  [[nodiscard]] std::vector<int> ranking() const;
+
+ private:
+  std::vector<Mode> modes_;
+  std::multimap<double, int> by_fingerprint_;
+};
+
+}  // namespace seamargin

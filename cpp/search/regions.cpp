@@ -1,0 +1,64 @@
+#include "search/regions.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "support/kernels.hpp"
+
+namespace seamargin {
+
+Regions::Regions(const std::vector<HalfSpace>& regions)
+    : betas_(regions.size()), alphas_(regions.empty() ? 0 : regions.front().alpha.size(), regions.size()) {
+  for (int k = 0; k < size(); ++k) {
+    betas_[k] = regions[k].beta;
+    alphas_.col(k) = regions[k].alpha;
+  }
+}
+
+std::vector<double> Regions::correlations() const {
+  const std::size_t count = size();
+  std::vector<double> matrix(count * count, 1.0);
+  for (int k = 1; k < size(); ++k) {
+    kernels::column_dots(&matrix[k * count], alphas_.data(), alphas_.rows(), alphas_.rows(), &alphas_(0, k), k);
+    for (int earlier = 0; earlier < k; ++earlier) matrix[earlier * count + k] = matrix[k * count + earlier];
+  }
+  return matrix;
+}
+
+double Regions::height(int k, const Vector& u) const {
+  return kernels::dot(&alphas_(0, k), u.data(), u.size()) - betas_[k];
+}
+
+bool Regions::any_holds(const Vector& u) const {
+  for (int k = 0; k < size(); ++k) {
+    if (height(k, u) >= 0) return true;
+  }
+  return false;
+}
+
+int Regions::count_holding(const Vector& u) const {
+  int count = 0;
+  for (int k = 0; k < size(); ++k) count += static_cast<int>(height(k, u) >= 0);
+  return count;
+}
+
+// Hildreth's coordinate ascent. The point only centres samples and pushovers, so three digits do.
+Vector Regions::nearest_common_point() const {
+  Vector u = Vector::Zero(alphas_.rows());
+  Vector multipliers = Vector::Zero(size());
+  for (int sweep = 0; sweep < 200; ++sweep) {
+    double largest = 0;
+    for (int k = 0; k < size(); ++k) {
+      if (!std::isfinite(betas_[k])) continue;
+      const double step = std::max(-height(k, u), -multipliers[k]);
+      if (step == 0) continue;
+      multipliers[k] += step;
+      u += step * alphas_.col(k);
+      largest = std::max(largest, std::abs(step));
+    }
+    if (largest < 1e-3) break;
+  }
+  return u;
+}
+
+}  // namespace seamargin

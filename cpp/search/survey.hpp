@@ -1,0 +1,45 @@
+#pragma once
+
+#include <vector>
+
+#include "search/descent.hpp"
+#include "search/tree.hpp"
+
+namespace seamargin {
+
+// All that is known so far of how one frame can collapse, and the ways to learn more.
+class Survey {
+ public:
+  Survey(const PlasticSystem& system, RandomVariables variables, int threads, std::function<void()> poll);
+
+  [[nodiscard]] const Problem& problem() const { return problem_; }
+  [[nodiscard]] ModeSet& modes() { return modes_; }
+  [[nodiscard]] Workers& workers() { return workers_; }
+  [[nodiscard]] Descent& descent(int worker) { return descents_[worker]; }
+
+  // The likeliest points of the paths that break members.
+  [[nodiscard]] const std::vector<Vector>& path_points() const { return path_points_; }
+
+  // Descents from the mean point and from the likely first hinges. The first always runs.
+  void start_from_hinges(int starts, double seconds);
+
+  // Descents from the likeliest modes that have had none.
+  void polish(int count, double seconds);
+
+  // Returns the number of new modes.
+  int descend_from(const std::vector<Vector>& points, int most_pushovers, double seconds);
+
+  // A lower bound on the probability of collapse, from the best modes so far (Eq. 26).
+  [[nodiscard]] double reference_probability();
+
+ private:
+  Problem problem_;
+  Workers workers_;
+  PerWorker<Descent> descents_;
+  ModeSet modes_;
+  std::vector<Vector> path_points_;
+};
+
+inline constexpr int kLongestDescent = 20;
+
+}  // namespace seamargin

@@ -1,0 +1,42 @@
+#include "search/variables.hpp"
+
+namespace seamargin {
+namespace {
+
+constexpr double kLeastScatter = 1e-10;  // of a margin's terms; anything less is their round-off
+
+}  // namespace
+
+Vector RandomVariables::values(const Vector& u) const {
+  Vector x;
+  spread(u, x);
+  x += mean;
+  return x;
+}
+
+void RandomVariables::gradient(const double* coefficients, Vector& out) const {
+  out.setZero(dimension);
+  for (int k = 0; k < entries.size(); ++k) out[columns[k]] += entries[k] * coefficients[rows[k]];
+}
+
+void RandomVariables::spread(const Vector& gradient, Vector& out) const {
+  out.setZero(size());
+  for (int k = 0; k < entries.size(); ++k) out[rows[k]] += entries[k] * gradient[columns[k]];
+}
+
+HalfSpace RandomVariables::failure_region(const Vector& coefficients) const {
+  HalfSpace region;
+  gradient(coefficients.data(), region.alpha);
+  const double deviation = region.alpha.norm();
+  const double centre = coefficients.dot(mean);
+  if (deviation > kLeastScatter * coefficients.cwiseProduct(mean).cwiseAbs().sum()) {
+    region.beta = centre / deviation;
+    region.alpha /= -deviation;
+  } else {
+    region.beta = centre > 0 ? kInfinity : -kInfinity;
+    region.alpha.setZero();
+  }
+  return region;
+}
+
+}  // namespace seamargin

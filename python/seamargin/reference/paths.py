@@ -1,0 +1,150 @@
+"""Failure paths, with a fresh solve of the reduced stiffness matrix at each stage."""
+
+from dataclasses import dataclass, replace
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from seamargin.frames.assembly import PlasticFrame
+from seamargin.frames.facets import Kind, Step
+from seamargin.reference.elements import Array
+from seamargin.reference.probability import path_bounds
+from seamargin.reference.stages import NEGLIGIBLE, ReferenceFrame, Stage
+
+FARTHEST = 37.0
+BETA_TIE = 1e-7
+_LEAST_LOADING = 1e-7
+
+
+class Margin(NamedTuple):
+    coefficients: Array
+    resistance: float
+    beta: float
+    alpha: Array
+
+
+class FoundMode(NamedTuple):
+    events: list[tuple[int, int, float]]
+    mechanism: list[tuple[int, float]]
+    last_margin: Array
+    margin: Array
+    resistance: float
+    plastic: bool
+
+
+@dataclass(frozen=True)
+class Path:
+    """`margins` has one for each stage of Eq. 17, and `end` is the one that the path ends in so far."""
+
+    stage: Stage
+    failed: tuple[int, ...] = ()
+    broken: frozenset[int] = frozenset()
+    events: tuple[tuple[int, int], ...] = ()
+    margins: tuple[Margin, ...] = ()
+    end: int = -1
+    mechanism: tuple[tuple[int, float], ...] = ()
+    outcome: Literal["partial", "complete", "dead end"] = "partial"
+
+    def governing(self) -> Margin:
+        """The least likely stage, and of equal ones the first."""
+        found = self.margins[0]
+        for margin in self.margins:
+            if margin.beta > found.beta + BETA_TIE:
+                found = margin
+        return found
+
+    def lower_bound(self) -> float:
+        alphas = np.array([margin.alpha for margin in self.margins])
+        return path_bounds(np.array([margin.beta for margin in self.margins]), alphas @ alphas.T)[0]
+
+
+class Paths:
+    """Makes the paths of one frame. A member breaks by releasing its forces in turn, which ends in Eq. 8b′."""
+
+    def __init__(self, plastic: PlasticFrame) -> None:
+        self.facets = plastic.facets
+        form = plastic.variables.normal_form()
+        self.mean, self.factor = form.mean, form.dense()
+        self._frame = ReferenceFrame(plastic.arrays, plastic.facets, len(self.mean))
+        self.empty = Path(self._frame.stage())
+
+        # A margin depends on the loads if it has a demand under one arbitrary mix of them.
+        demands = self.empty.stage.demands
+        largest = np.abs(demands).max(axis=0)
+        acts = (largest > 1e-13 * largest.max()) & (plastic.variables.sizes[plastic.arrays.load_variables] > 0)
+        self._mix = np.where(acts, 2 + np.sin(1.0 + np.arange(len(acts))), 0) / np.where(acts, largest, 1)
+        self._least_loading = _LEAST_LOADING * np.abs(demands @ self._mix).max()
+
+    def loaded(self, stage: Stage) -> np.ndarray[tuple[int, ...], np.dtype[np.bool_]]:
+        return np.asarray(np.abs(stage.demands @ self._mix) > self._least_loading)
+
+    def fail(self, path: Path, facet: int) -> Path:
+        path = self._reach(replace(path, failed=(*path.failed, facet)), facet)
+        return self._break(path, int(self.facets.member[facet])) if self.facets.breaks(facet) else self._open(path, facet)
+
+    def mode(self, path: Path) -> FoundMode:
+        events = [(kind, facet, 0.0) for kind, facet in path.events]
+        plastic = bool(path.mechanism) and all(self.facets.can_fail(facet) for facet, _ in path.mechanism)
+        last = self._margin(path.stage, path.mechanism[-1][0]) if plastic else path.margins[path.end]
+        margin = path.governing() if path.broken and not plastic else last
+        return FoundMode(events, list(path.mechanism), last.coefficients, margin.coefficients, margin.resistance, plastic)
+
+    def _margin(self, stage: Stage, facet: int) -> Margin:
+        coefficients = stage.margins[facet]
+        strong = self.facets.capacity > 0
+        resistance = strong[facet] + stage.strength_coefficients[facet] @ strong[stage.open_facets]
+        gradient = coefficients @ self.factor
+        deviation, centre = float(np.linalg.norm(gradient)), float(coefficients @ self.mean)
+        if deviation <= 1e-10 * np.abs(coefficients * self.mean).sum():
+            return Margin(coefficients, resistance, np.inf if centre > 0 else -np.inf, 0 * gradient)
+        return Margin(coefficients, resistance, centre / deviation, -gradient / deviation)
+
+    def _reach(self, path: Path, facet: int) -> Path:
+        margins = [self._margin(path.stage, facet)]
+        if self.facets.breaks(facet) and self.facets.partner[facet] >= 0:
+            margins.append(self._margin(path.stage, self.facets.partner[facet]))
+        events = (*path.events, (Step.REACH, facet))
+        return replace(path, events=events, margins=(*path.margins, *margins), end=len(path.margins))
+
+    def _close(self, path: Path, facet: int) -> Path:
+        stage = self._frame.stage([other for other in path.stage.open_facets if other != facet])
+        return replace(path, stage=stage, events=(*path.events, (Step.CLOSE, facet)))
+
+    def _mechanism(self, stage: Stage, facet: int) -> tuple[tuple[int, float], ...]:
+        """The flows that opening this facet would leave free, or none."""
+        if stage.pivot(facet) > NEGLIGIBLE**2:
+            return ()
+        flows = stage.strength_coefficients[facet]
+        least = NEGLIGIBLE * np.abs(flows).max(initial=1)
+        return (*((f, a) for f, a in zip(stage.open_facets, flows.tolist(), strict=True) if abs(a) > least), (facet, 1.0))
+
+    def _open(self, path: Path, facet: int) -> Path:
+        while flows := self._mechanism(path.stage, facet):
+            unloading = [other for other, flow in flows if flow < 0 and self.facets.kind[other] == Kind.DUCTILE]
+            if not unloading:
+                return replace(path, mechanism=flows, outcome="complete" if self.loaded(path.stage)[facet] else "dead end")
+            path = self._close(path, min(unloading))
+        stage = self._frame.stage([*path.stage.open_facets, facet])
+        return replace(path, stage=stage, events=(*path.events, (Step.OPEN, facet)))
+
+    def _break(self, path: Path, member: int) -> Path:
+        path = replace(path, broken=path.broken | {member})
+        own = np.flatnonzero(self.facets.member == member).tolist()
+        for facet in sorted(set(own) & set(path.stage.open_facets)):
+            path = self._close(path, facet)
+        for release in own:
+            if self.facets.kind[release] != Kind.RELEASE or self.facets.partner[release] < release:
+                continue
+            if flows := self._mechanism(path.stage, release):
+                if not any(self.facets.can_fail(facet) for facet, _ in flows):
+                    if self.loaded(path.stage)[release]:
+                        return replace(path, mechanism=flows, outcome="complete")
+                    continue
+                likeliest = path.governing()
+                x = self.mean + self.factor @ likeliest.alpha * min(max(likeliest.beta, 0), FARTHEST)
+                if path.stage.margins[release] @ x > 0:
+                    release = int(self.facets.partner[release])
+            path = self._open(path, release)
+            if path.outcome != "partial":
+                return self._reach(path, release) if path.outcome == "complete" else path
+        return path
