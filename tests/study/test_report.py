@@ -19,7 +19,9 @@ def reliability():
     hinges = (sm.Hinge("leg", 0.0, "yield", "+M"), sm.Hinge("brace", 1.0, "buckling", "-N"))
     unprinted = dict.fromkeys(field.name for field in dataclasses.fields(results.Mode))
     modes = [
-        results.Mode(**unprinted | {"beta": 3.0 + k, "pf": 1.35e-3 / 10**k, "hinges": hinges})
+        results.Mode(
+            **unprinted | {"beta": 3.0 + k, "pf": 1.35e-3 / 10**k, "hinges": hinges * 2, "path": hinges}
+        )
         for k in range(12)
     ]
     return results.FrameReliabilityResult(
@@ -41,7 +43,7 @@ def test_reliability_shows_its_evidence_and_ten_modes(reliability):
     assert "probability 1.500e-03 (c.o.v. 0.04) beta 2.968 bounds 1.350e-03 to 1.600e-03" in shown
     assert "search complete: 40 stages" in shown
     assert "check 1.400e-03 (c.o.v. 0.05)" in shown
-    assert "(10 of 30)" in shown
+    assert "(10 of 30); one with a brittle failure overestimates its pf" in shown
     assert shown.count("leg@i, brace@j (buckling)") == 10
 
 

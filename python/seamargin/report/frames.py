@@ -48,6 +48,8 @@ def reliability(result: FrameReliabilityResult) -> Iterator[Block]:
     ]
     if modes:
         heading = f"Most likely modes ({len(modes)} of {result.search.modes})"
+        if any(hinge.failure != "yield" for mode in result.modes[:_MOST_MODES] for hinge in mode.path):
+            heading += "; one with a brittle failure overestimates its pf"
         yield Block(heading, "rrrrp", modes, ("", "beta", "pf", "safety factor", "hinges"))
 
 
@@ -70,7 +72,8 @@ def _estimate(pf: float, cov: float | None) -> str:
 
 
 def _listed(hinges: Iterable[Hinge]) -> str:
-    return ", ".join(map(str, hinges))
+    # Two facets of one section make one hinge to the reader.
+    return ", ".join(dict.fromkeys(map(str, hinges)))
 
 
 def _components(
