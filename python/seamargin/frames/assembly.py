@@ -28,30 +28,32 @@ def assemble(frame: Definition, arrays: FrameArrays, facets: FacetTable | None) 
         with numerical_failures():
             return _core.Structure(arrays, facets)
     except _core.UnstableFrame as unstable:
-        node, freedom, exact = unstable.args
+        raise instability(frame, arrays, *unstable.args) from None
+
+
+def instability(frame: Definition, arrays: FrameArrays, node: int, freedom: int, exact: bool) -> InputError:
     movement = (
         f"node {list(frame.nodes)[node]!r} can {'turn' if freedom >= 3 else 'move'} in {FREEDOMS[freedom]}"
     )
     if not exact:
-        raise InputError(
+        return InputError(
             f"the frame is too near a mechanism to be solved: {movement} with next to no resistance; "
             "check the section properties and their units"
         )
     for axis in np.flatnonzero(~arrays.held[:, :3].any(axis=0)):
-        raise InputError(f"the frame is a mechanism: no support holds {FREEDOMS[axis]}, so {movement}")
-    raise InputError(
+        return InputError(f"the frame is a mechanism: no support holds {FREEDOMS[axis]}, so {movement}")
+    return InputError(
         f"the frame is a mechanism: {movement} freely; add a support or member, or remove a release"
     )
 
 
-class PlasticFrame:
-    """A frame that is ready for collapse analysis."""
+class PlasticModel:
+    """A frame's variables, arrays and facets, which the compiled core and the reference both start from."""
 
     def __init__(self, frame: Definition) -> None:
         self.variables = FrameVariables(frame)
         self.arrays = FrameArrays(frame, self.variables)
         self.facets = FacetTable(frame, self.variables)
-        self.structure = assemble(frame, self.arrays, self.facets)
 
     def hinges(self, facets: Iterable[int]) -> tuple[Hinge, ...]:
         return tuple(self.facets.hinge(facet) for facet in facets if self.facets.can_fail(facet))
@@ -65,3 +67,11 @@ class PlasticFrame:
             for facet in dict.fromkeys(path)
             if facet in moving or (self.facets.breaks(facet) and self.facets.member[facet] in parting)
         ]
+
+
+class PlasticFrame(PlasticModel):
+    """A frame that is ready for collapse analysis."""
+
+    def __init__(self, frame: Definition) -> None:
+        super().__init__(frame)
+        self.structure = assemble(frame, self.arrays, self.facets)

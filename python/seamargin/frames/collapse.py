@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from typing import Protocol
 
 from seamargin.errors import AnalysisError, InputError
-from seamargin.frames.assembly import PlasticFrame, numerical_failures
+from seamargin.frames.assembly import PlasticFrame, PlasticModel, numerical_failures
 from seamargin.frames.definition import Definition
 from seamargin.frames.facets import Step
 from seamargin.frames.results import CollapseResult, Event
@@ -12,28 +13,57 @@ from seamargin.frames.results import CollapseResult, Event
 _SAME_LOAD = 1e-9
 
 
+class Pushover(Protocol):
+    """`events` are (step, facet, load factor), and `mechanism` is (facet, flow)."""
+
+    @property
+    def collapsed(self) -> bool: ...
+    @property
+    def load_factor(self) -> float: ...
+    @property
+    def events(self) -> Sequence[tuple[int, int, float]]: ...
+    @property
+    def mechanism(self) -> Sequence[tuple[int, float]]: ...
+
+
 def analyse(frame: Definition) -> CollapseResult:
-    if not frame.loads:
-        raise InputError("the frame has no loads")
     plastic = PlasticFrame(frame)
     with numerical_failures():
-        pushover = plastic.structure.push(plastic.variables.mean, math.inf)
+        return result(plastic, plastic.structure.push(plastic.variables.mean, math.inf))
+
+
+def result(plastic: PlasticModel, pushover: Pushover) -> CollapseResult:
+    if not plastic.variables.loads:
+        raise InputError("the frame has no loads")
+    events = tuple(_net_events(plastic, pushover.events))
+    fallen = _fallen_spans(plastic, pushover.events)
+    if fallen and not pushover.collapsed:
+        raise AnalysisError(f"{fallen[0]} Nothing else fails, so take that factor as the collapse load.")
     if not pushover.collapsed:
         raise AnalysisError(
             "no factor on the mean loads collapses the frame: they are zero, act on the supports, "
             "or are carried by forces that the interaction leaves out"
         )
-    events = pushover.events
-    path = [facet for kind, facet, _ in events if kind == Step.REACH]
+    path = [facet for kind, facet, _ in pushover.events if kind == Step.REACH]
     return CollapseResult(
         load_factor=pushover.load_factor,
-        events=tuple(_net_events(plastic, events)),
+        events=events,
         hinges=plastic.hinges(plastic.essential(path, (facet for facet, _ in pushover.mechanism))),
-        warnings=tuple(plastic.arrays.warnings),
+        warnings=(*plastic.arrays.warnings, *fallen),
     )
 
 
-def _net_events(plastic: PlasticFrame, events: Sequence[tuple[int, int, float]]) -> Iterator[Event]:
+def _fallen_spans(plastic: PlasticModel, events: Sequence[tuple[int, int, float]]) -> list[str]:
+    facets, loaded = plastic.facets, set(plastic.arrays.span_member)
+    return [
+        f"Member {facets.hinge(facet).member!r} breaks at load factor {load_factor:.6g}, "
+        "and its distributed loads are taken to go on reaching its nodes."
+        for _, facet, load_factor in events
+        if facets.breaks(facet) and facets.member[facet] in loaded
+    ]
+
+
+def _net_events(plastic: PlasticModel, events: Sequence[tuple[int, int, float]]) -> Iterator[Event]:
     """Leaves out the hinges that the solver only tries, opening and closing them under the same load."""
     pending: dict[int, Event] = {}
     level = 0.0
@@ -41,7 +71,7 @@ def _net_events(plastic: PlasticFrame, events: Sequence[tuple[int, int, float]])
         if kind == Step.OPEN or not plastic.facets.can_fail(facet):
             continue
         if load_factor > level * (1 + _SAME_LOAD) or plastic.facets.breaks(facet):
-            yield from pending.values()
+            yield from _in_order(pending)
             pending, level = {}, load_factor
         hinge = plastic.facets.hinge(facet)
         if kind == Step.CLOSE:
@@ -50,4 +80,10 @@ def _net_events(plastic: PlasticFrame, events: Sequence[tuple[int, int, float]])
             event = Event("break" if plastic.facets.breaks(facet) else "yield", hinge, load_factor)
         if pending.setdefault(facet, event).kind != event.kind:
             del pending[facet]
-    yield from pending.values()
+    yield from _in_order(pending)
+
+
+def _in_order(events: dict[int, Event]) -> Iterator[Event]:
+    """Under one load: the break, then the hinges that form, then those that unload, each by facet."""
+    for kind in ("break", "yield", "unload"):
+        yield from (events[facet] for facet in sorted(events) if events[facet].kind == kind)

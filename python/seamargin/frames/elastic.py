@@ -1,6 +1,7 @@
 """The elastic response of a frame to its mean loads."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from seamargin.frames.arrays import FrameArrays
 from seamargin.frames.assembly import assemble
@@ -14,7 +15,17 @@ from seamargin.frames.variables import FrameVariables
 def analyse(frame: Definition) -> ElasticResult:
     variables = FrameVariables(frame)
     arrays = FrameArrays(frame, variables)
-    displacements, reactions, resultants = assemble(frame, arrays, None).elastic(variables.mean)
+    return result(frame, arrays, *assemble(frame, arrays, None).elastic(variables.mean))
+
+
+def result(
+    frame: Definition,
+    arrays: FrameArrays,
+    displacements: NDArray[np.float64],
+    reactions: NDArray[np.float64],
+    resultants: NDArray[np.float64],
+) -> ElasticResult:
+    """From six values for each node and for each member end."""
     moved = (displacements.reshape(-1, 6) + 0.0).tolist()
     pushed = (np.where(arrays.held, reactions.reshape(-1, 6), 0.0) + 0.0).tolist()
     forces = (resultants.reshape(-1, 2, 6) + 0.0).tolist()

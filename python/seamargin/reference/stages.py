@@ -44,6 +44,10 @@ class ReferenceFrame:
         """The frame with these facets at their capacity, and without the members in `broken`."""
         return Stage(self, open_facets, broken)
 
+    def energy(self, end_forces: Array) -> float:
+        """Twice the strain energy of the members under these end forces alone."""
+        return float(np.einsum("ma,mab,mb->", end_forces[:, :3], self.flexibility, end_forces[:, :3]))
+
     def _assemble(self, arrays: FrameArrays) -> None:
         nodes, members, patterns = len(arrays.held), len(self.elements), len(self.load_variables)
         freedoms = np.array([element.freedoms for element in self.elements])
@@ -216,8 +220,7 @@ class Stage:
         held = np.zeros((len(frame.elements), 6))
         held[member] = self._stiffness[member] @ frame.rows[facet]
         moved = frame.spread @ self._factor.solve(frame.gather @ held.ravel())
-        forces = ((self._stiffness @ moved.reshape(-1, 6, 1))[:, :, 0] - held)[:, :3]
-        energy = np.einsum("ma,mab,mb->", forces, frame.flexibility, forces)
+        energy = frame.energy((self._stiffness @ moved.reshape(-1, 6, 1))[:, :, 0] - held)
         others = self.strength_coefficients[facet] ** 2 @ frame.own_stiffness[self.open_facets]
         return float(energy / (frame.own_stiffness[facet] + others)) if energy > 0 else 0.0
 

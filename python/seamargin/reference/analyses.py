@@ -1,0 +1,66 @@
+"""The reference's twins of `Frame.elastic` and `Frame.collapse`."""
+
+import numpy as np
+
+from seamargin import _checks
+from seamargin.frames.arrays import FrameArrays
+from seamargin.frames.assembly import PlasticModel, instability
+from seamargin.frames.collapse import result as collapse_result
+from seamargin.frames.definition import Definition
+from seamargin.frames.elastic import result as elastic_result
+from seamargin.frames.facets import FacetTable
+from seamargin.frames.model import Frame
+from seamargin.frames.parts import IN_PLANE
+from seamargin.frames.results import CollapseResult, ElasticResult
+from seamargin.frames.variables import FrameVariables
+from seamargin.reference.elements import Array
+from seamargin.reference.pushover import Pushover
+from seamargin.reference.stages import NEGLIGIBLE, ReferenceFrame
+
+
+def elastic(frame: Frame) -> ElasticResult:
+    """Displacements, reactions and member forces under the mean loads, by the displacement method."""
+    definition = _checks.instance(frame, Frame, "frame")._definition
+    variables = FrameVariables(definition)
+    arrays = FrameArrays(definition, variables)
+    reference = stable_frame(definition, arrays, None, len(variables.mean))
+    stage, magnitudes = reference.stage(), variables.mean[arrays.load_variables]
+    forces = stage.end_forces @ magnitudes
+    reactions = reference.transformation.T @ forces.ravel() - reference.loads @ magnitudes
+    return elastic_result(
+        definition,
+        arrays,
+        _in_space(stage.displacements @ magnitudes),
+        _in_space(reactions),
+        _in_space(forces * np.repeat([-1, 1], 3)),
+    )
+
+
+def collapse(frame: Frame) -> CollapseResult:
+    """Raises all mean loads together to collapse, with new reduced stiffness matrices at each event."""
+    definition = _checks.instance(frame, Frame, "frame")._definition
+    model = PlasticModel(definition)
+    reference = stable_frame(definition, model.arrays, model.facets, len(model.variables.mean))
+    return collapse_result(model, Pushover(reference, model.facets, model.variables.mean))
+
+
+def stable_frame(
+    frame: Definition, arrays: FrameArrays, facets: FacetTable | None, variable_count: int
+) -> ReferenceFrame:
+    """Refuses a frame that is a mechanism before anything has failed."""
+    reference = ReferenceFrame(arrays, facets, variable_count)
+    stage = reference.stage()
+    if not stage.singular:
+        return reference
+    shape = np.abs(stage.loose_shapes[:, 0])
+    shape[reference.free] *= shape[reference.free] > NEGLIGIBLE * reference.unit
+    if shape[0::3].any() or shape[1::3].any():  # a translation tells the user more than a rotation
+        shape[2::3] = 0
+    node, freedom = divmod(int(shape.argmax()), 3)
+    raise instability(frame, arrays, node, IN_PLANE[freedom], True)
+
+
+def _in_space(plane: Array) -> Array:
+    values = np.zeros((plane.size // 3, 6))
+    values[:, IN_PLANE] = plane.reshape(-1, 3)
+    return values

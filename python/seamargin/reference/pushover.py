@@ -1,0 +1,163 @@
+"""Event-by-event analysis to collapse, on the reduced stiffness matrices."""
+
+import math
+
+import numpy as np
+
+from seamargin.errors import AnalysisError
+from seamargin.frames.facets import FacetTable, Kind, Step
+from seamargin.reference.elements import Array
+from seamargin.reference.stages import NEGLIGIBLE, FreeMovement, ReferenceFrame, Stage
+
+_TIE = 1e-10  # of a mean capacity
+_STILL = 1e-9  # of the fastest elastic rate
+_ROUND_OFF = 1e-12  # of the rate at which a facet would be loaded if it took all the strain energy
+_GUARD_MARGIN = 1e-9  # a guard must be passed by more than round-off
+_RELEASE_SLACK = 1e-6  # a release has no capacity to absorb round-off, so it ignores this share
+_WORK_BALANCE = 1e-5  # a movement counted as free may still strain by about a millionth
+_LEAST_STRENGTH = 1e-6  # of the mean; a normal strength can be drawn negative
+
+
+class Pushover:
+    """Raises the loads in x together from zero, to collapse or to `limit` times their value.
+
+    When a member breaks, the loads stand still while limits on its forces shrink in proportion to zero.
+    Where facets tie, the lowest index opens or closes first, which keeps degenerate corners from cycling.
+    """
+
+    def __init__(self, frame: ReferenceFrame, facets: FacetTable, x: Array, limit: float = math.inf) -> None:
+        self.collapsed = False
+        self.load_factor = 0.0
+        self.events: list[tuple[int, int, float]] = []
+        self.mechanism: list[tuple[int, float]] = []
+        self._frame, self._facets = frame, facets
+        self._magnitudes = x[frame.load_variables]
+        self._live = facets.kind <= Kind.BRITTLE
+        strengths = np.maximum(facets.capacity * x[facets.variable], _LEAST_STRENGTH)
+        self._capacities: Array = np.where(self._live, strengths, 0.0)
+        self._margins: Array = self._capacities.copy()
+        self._to_shed = np.zeros(len(facets))  # the limit that each release facet has still to give up
+        self._open: list[int] = []
+        elastic = frame.stage()
+        energy = frame.energy(elastic.end_forces @ self._magnitudes)
+        fastest = np.abs(elastic.demands @ self._magnitudes).max(initial=0)
+        self._still = max(
+            _STILL * fastest, _ROUND_OFF * math.sqrt(energy * frame.own_stiffness.max(initial=0))
+        )
+        for _ in range(1000 + 100 * len(facets)):
+            if not self._advance(limit):
+                return
+        raise AnalysisError("the collapse analysis did not come to an end")
+
+    def _advance(self, limit: float) -> bool:
+        """Takes one step, and says whether there is another."""
+        shedding = self._to_shed.any()
+        stage = self._frame.stage(self._open)
+        loading, weakening = self._magnitudes * (not shedding), self._to_shed[self._open]
+        if stage.free_movements:
+            return self._move_freely(stage.free_movements[0], loading, weakening)
+        flows = stage.flows @ np.r_[loading, -weakening]
+        if self._unload(flows):
+            return True
+        rates = stage.demands @ loading + stage.strength_coefficients @ weakening + self._to_shed
+        still = _STILL * self._to_shed.max() if shedding else self._still
+        slack = rates <= _RELEASE_SLACK / _STILL * still
+        if shedding:
+            slack |= self._margins >= rates * (1 - _RELEASE_SLACK)
+        ignored = slack & (self._facets.kind == Kind.RELEASE)
+        facet, step = self._next_event(
+            np.where(ignored, 0, rates), still, 1.0 if shedding else limit - self.load_factor
+        )
+        if facet is None and not shedding:
+            self.load_factor = limit
+            return False
+        self._margins -= step * rates
+        self._to_shed *= 1 - step
+        self.load_factor += 0 if shedding else step
+        if facet is None:
+            return True
+        if self._facets.breaks(facet):
+            self._break(facet)
+            return True
+        return self._enter(stage, facet)
+
+    def _unload(self, flows: Array) -> bool:
+        backwards = np.flatnonzero(flows < -NEGLIGIBLE * np.abs(flows).max(initial=0))
+        if backwards.size:
+            self._close(min(self._open[slot] for slot in backwards))
+        return bool(backwards.size)
+
+    def _next_event(self, rates: Array, still: float, longest: float) -> tuple[int | None, float]:
+        candidates = self._live & (rates > still)
+        candidates[self._open] = False
+        guarded = self._live & (self._facets.kind == Kind.BRITTLE) & (self._facets.partner >= 0)
+        first, step = None, longest
+        for facet in np.flatnonzero(candidates | guarded).tolist():
+            if guarded[facet]:
+                until = self._guarded_step(facet, rates, still)
+                sooner = until < step * (1 - _TIE)
+            else:
+                until = max(self._margins[facet], 0.0) / rates[facet]
+                sooner = until < step - _TIE / rates[facet]
+            if sooner:
+                first, step = facet, float(until)
+        return first, step
+
+    def _guarded_step(self, facet: int, rates: Array, still: float) -> float:
+        """The first moment at which both the facet and its guard are passed."""
+        start, stop = 0.0, math.inf
+        for row, allowance in ((facet, 0.0), (self._facets.partner[facet], _GUARD_MARGIN)):
+            margin = self._margins[row] + allowance
+            if rates[row] > still:
+                start = max(start, margin / rates[row])
+            elif margin > 0:
+                return math.inf
+            elif rates[row] < 0:
+                stop = min(stop, margin / rates[row])
+        return start if start < stop else math.inf
+
+    def _enter(self, stage: Stage, facet: int) -> bool:
+        if self._facets.can_fail(facet):
+            self._record(Step.REACH, facet)
+        if stage.pivot(facet) <= NEGLIGIBLE**2 and self._collapses(
+            [*self._open, facet], np.r_[stage.strength_coefficients[facet], 1.0]
+        ):
+            return False
+        self._open.append(facet)
+        self._record(Step.OPEN, facet)
+        return True
+
+    def _move_freely(self, movement: FreeMovement, loading: Array, weakening: Array) -> bool:
+        """The matrix loses its last digits before a pivot does, so a near mechanism must pass for one."""
+        capacities = self._capacities[self._open] + weakening
+        unbalanced = movement.flows @ capacities - self.load_factor * (movement.work @ self._magnitudes)
+        if not abs(unbalanced) < _WORK_BALANCE * np.abs(movement.flows).sum():
+            raise AnalysisError("the reduced stiffness matrix is too near singular for the reference")
+        sense = np.sign(movement.work @ loading + movement.flows @ weakening)
+        return not self._collapses(self._open, sense * movement.flows)
+
+    def _collapses(self, facets: list[int], flows: Array) -> bool:
+        """If a hinge would turn against its force it unloads, and the frame is stiff again."""
+        if not self._unload(flows):
+            moving = np.flatnonzero(flows > NEGLIGIBLE * flows.max())
+            self.mechanism = [(facets[slot], float(flows[slot])) for slot in moving]
+            self.collapsed = True
+        return self.collapsed
+
+    def _break(self, facet: int) -> None:
+        self._record(Step.REACH, facet)
+        own = self._facets.member == self._facets.member[facet]
+        for hinge in [hinge for hinge in self._open if own[hinge]]:
+            self._close(hinge)
+        releases = own & (self._facets.kind == Kind.RELEASE)
+        self._live[own] = releases[own]
+        self._margins[releases & (np.abs(self._margins) <= NEGLIGIBLE)] = 0
+        self._to_shed[releases] = np.abs(self._margins[releases])
+        self._margins[releases] += self._to_shed[releases]
+
+    def _close(self, facet: int) -> None:
+        self._open.remove(facet)
+        self._record(Step.CLOSE, facet)
+
+    def _record(self, step: Step, facet: int) -> None:
+        self.events.append((step, facet, self.load_factor))
