@@ -13,6 +13,10 @@ constexpr double kGuardMargin = 1e-9;    // a guard must be passed by more than 
 constexpr double kLeastStrength = 1e-6;  // of the mean; a normal strength can be drawn negative
 constexpr double kWorkBalance = 1e-6;
 
+// A release has no capacity to absorb round-off, which grows near a mechanism and would then pass
+// for collapse. So it ignores this share of the fastest rate, and the last of the shedding.
+constexpr double kReleaseSlack = 1e-6;
+
 // The static and kinematic theorems must give the same factor.
 double balanced_load_factor(const Pushover& pushover, const Vector& capacities, const Vector& demands) {
   double dissipation = 0, work = 0, size = 0;
@@ -60,7 +64,8 @@ double CollapseAnalysis::guarded_step(int facet, const Vector& rate) const {
   return from < until ? from : kInfinity;
 }
 
-CollapseAnalysis::NextEvent CollapseAnalysis::next_event(const Vector& rate, double step) const {
+CollapseAnalysis::NextEvent CollapseAnalysis::next_event(const Vector& rate, double step,
+                                                         bool shedding) const {
   NextEvent next{-1, step};
   for (int facet = 0; facet < system_.size(); ++facet) {
     if (system_.has_brittle && system_.is(facet, FacetKind::brittle) && system_.facets[facet].partner >= 0) {
@@ -69,7 +74,10 @@ CollapseAnalysis::NextEvent CollapseAnalysis::next_event(const Vector& rate, dou
     } else if (rate[facet] > solver_.tolerance()) {
       const double margin = std::max(margins_[facet], 0.0);
       if (margin < next.step * rate[facet] - kMarginTie && live_[facet] != 0 && solver_.may_enter(facet)) {
-        next = {facet, margin / rate[facet]};
+        const double until = margin / rate[facet];
+        const bool slack = rate[facet] <= kReleaseSlack * solver_.largest_excess() ||
+                           (shedding && until >= step - kReleaseSlack);
+        if (!slack || !system_.is(facet, FacetKind::release)) next = {facet, until};
       }
     }
   }
@@ -82,6 +90,7 @@ void CollapseAnalysis::break_element(int element) {
   for (int facet = system_.element_start[element]; facet < system_.element_start[element + 1]; ++facet) {
     live_[facet] = static_cast<char>(system_.is(facet, FacetKind::release));
     if (live_[facet] == 0) continue;
+    if (std::abs(margins_[facet]) <= kNegligible) margins_[facet] = 0;
     shedding_[facet] = std::abs(margins_[facet]);
     margins_[facet] += shedding_[facet];
   }
@@ -105,7 +114,8 @@ Pushover CollapseAnalysis::push(const Vector& x, double limit) {
     count_step(steps);
     const bool shedding = left_to_shed > 0;
     const Vector& rate = solver_.remaining_excess();
-    const auto [facet, step] = next_event(rate, shedding ? left_to_shed : limit - result.load_factor);
+    const auto [facet, step] =
+        next_event(rate, shedding ? left_to_shed : limit - result.load_factor, shedding);
     if (facet < 0 && !shedding) {
       result.load_factor = limit;
       return result;

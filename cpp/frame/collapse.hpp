@@ -32,7 +32,7 @@ class CollapseAnalysis {
   };
 
   [[nodiscard]] Vector usable_capacities(const Vector& x) const;
-  [[nodiscard]] NextEvent next_event(const Vector& rate, double step) const;
+  [[nodiscard]] NextEvent next_event(const Vector& rate, double step, bool shedding) const;
   [[nodiscard]] double guarded_step(int facet, const Vector& rate) const;
   void break_element(int element);
   void count_step(int steps);

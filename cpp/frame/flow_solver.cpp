@@ -30,7 +30,8 @@ void FlowSolver::start(const Vector& excess, std::vector<Event>* log) {
 
 void FlowSolver::set_excess(const Vector& excess) {
   excess_ = excess;
-  tolerance_ = kExcessTolerance * (excess.size() > 0 ? excess.cwiseAbs().maxCoeff() : 0.0);
+  largest_excess_ = excess.size() > 0 ? excess.cwiseAbs().maxCoeff() : 0.0;
+  tolerance_ = kExcessTolerance * largest_excess_;
   ++version_;
 }
 

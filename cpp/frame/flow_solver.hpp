@@ -28,6 +28,7 @@ class FlowSolver {
   // The excess that the present flows leave on each facet, and the least that is not round-off.
   const Vector& remaining_excess();
   [[nodiscard]] double tolerance() const { return tolerance_; }
+  [[nodiscard]] double largest_excess() const { return largest_excess_; }
 
   // False for a facet that is open, or that cannot change anything while the open ones stay.
   [[nodiscard]] bool may_enter(int facet) const {
@@ -45,7 +46,7 @@ class FlowSolver {
   const PlasticSystem& system_;
   ActiveSet active_;
   Vector excess_, remaining_, flows_, stress_;
-  double tolerance_ = 0, load_factor_ = 0;
+  double largest_excess_ = 0, tolerance_ = 0, load_factor_ = 0;
   std::vector<std::int64_t> needless_;
   std::int64_t version_ = 0;
   std::vector<Event>* log_ = nullptr;
