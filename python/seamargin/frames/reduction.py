@@ -57,4 +57,6 @@ def _facet(frame: Definition, plastic: PlasticFrame, hinge: Hinge) -> int:
     own = plastic.hinges(facets)
     if hinge not in own:
         raise InputError(f"{hinge!r} is not a way for this member to fail; {own[:1]} is one")
-    return facets[own.index(hinge)]
+    # At mid-span the strengths of both ends apply, and the weaker one yields.
+    same = (facet for facet, other in zip(facets, own, strict=True) if other == hinge)
+    return max(same, key=lambda facet: np.abs(plastic.facets.weights[facet]).sum())
