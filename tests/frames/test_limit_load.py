@@ -1,0 +1,53 @@
+import math
+
+import numpy as np
+import pytest
+
+import seamargin as sm
+from limit_analysis import LimitAnalysis, limit_load_factor
+from random_frames import random_frame
+from seamargin.frames.assembly import PlasticFrame
+
+
+@pytest.mark.parametrize("options", [{}, {"regular": True}, {"contrast": 1e4}], ids=str)
+@pytest.mark.parametrize("seed", range(40))
+def test_the_collapse_factor_is_the_limit_load(seed, options):
+    frame = random_frame(seed, **options)
+    limit = limit_load_factor(frame)
+    if limit == math.inf:
+        with pytest.raises(sm.AnalysisError, match="no factor"):
+            frame.collapse()
+    else:
+        assert frame.collapse().load_factor == pytest.approx(limit, rel=1e-6)
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_the_quick_check_turns_at_the_limit_load(seed):
+    frame = random_frame(seed, random=True)
+    plastic, program = PlasticFrame(frame._definition), LimitAnalysis(frame)
+    variables, rng = plastic.variables, np.random.default_rng(seed)
+    for _ in range(2):
+        x = variables.mean + 2 * variables.dense_factor() @ rng.normal(size=variables.factor.width)
+        limit = program.load_factor(dict(zip(variables.names, x, strict=True)))
+        samples = np.tile(x, (4, 1))
+        samples[:, plastic.arrays.load_variables] *= limit * np.c_[[0.5, 1 - 1e-5, 1 + 1e-5, 3]]
+        assert plastic.structure.exceeds_limit_load(samples) == [False, False, True, True]
+
+
+def assert_survivors_set_the_factor(frame):
+    result = frame.collapse()
+    breaks = {event.hinge.member: event.load_factor for event in result.events if event.kind == "break"}
+    survivors = limit_load_factor(frame, without=breaks)
+    assert result.load_factor == pytest.approx(max([survivors, *breaks.values()]), rel=1e-6)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_brittle_frame_ends_at_its_last_break_or_at_the_limit_load_of_what_is_left(seed):
+    assert_survivors_set_the_factor(random_frame(seed, brittle=True))
+
+
+@pytest.mark.parametrize(
+    ("seed", "options"), [(1, {"shuffle": 1}), (90, {"force": 1e3, "length": 1e3, "angle": 1.0})]
+)
+def test_round_off_in_a_broken_member_is_no_collapse(seed, options):
+    assert_survivors_set_the_factor(random_frame(seed, brittle=True, contrast=1e6, **options))
