@@ -27,7 +27,7 @@ def test_the_quick_check_turns_at_the_limit_load(seed):
     plastic, program = PlasticFrame(frame._definition), LimitAnalysis(frame)
     variables, rng = plastic.variables, np.random.default_rng(seed)
     for _ in range(2):
-        x = variables.mean + 2 * variables.dense_factor() @ rng.normal(size=variables.factor.width)
+        x = variables.mean + 2 * variables.normal_form().dense() @ rng.normal(size=variables.factor.width)
         limit = program.load_factor(dict(zip(variables.names, x, strict=True)))
         samples = np.tile(x, (4, 1))
         samples[:, plastic.arrays.load_variables] *= limit * np.c_[[0.5, 1 - 1e-5, 1 + 1e-5, 3]]
