@@ -24,14 +24,17 @@ TreeSummary branch(Survey& survey, const py::object& source, double reference, s
   read(source, "first_hinge_share", rules.first_hinge_share);
   read(source, "max_branches", rules.max_branches);
   read(source, "determinant_ratio", rules.determinant_ratio);
+  read(source, "anchor_on_first", rules.anchor_on_first);
   read(source, "members", rules.elements);
   const py::gil_scoped_release release;
   return search_tree(survey.problem(), rules, {stages, seconds, trace}, reference, survey.modes(), survey.workers());
 }
 
 void add_mode(Survey& survey, const EventTuples& events, const FlowTuples& mechanism, const Vector& last_margin,
-              const Vector& margin, double resistance, bool plastic) {
-  survey.modes().add({survey.problem(), as_events(events), as_flows(mechanism), last_margin, margin, resistance, plastic});
+              const Vector& margin, double resistance, bool plastic, double path_beta) {
+  Mode mode(survey.problem(), as_events(events), as_flows(mechanism), last_margin, margin, resistance, plastic);
+  mode.path_beta = path_beta;
+  survey.modes().add(std::move(mode));
 }
 
 // Each with its design point and the bounds on its path.
@@ -59,7 +62,7 @@ void bind_summaries(py::module_& module) {
       .def_readonly("resistance", &Mode::resistance)
       .def_readonly("plastic", &Mode::plastic)
       .def_readonly("beta", &Mode::beta)
-      .def_readonly("paths", &Mode::paths);
+      .def_property_readonly("paths", [](const Mode& self) { return self.paths.size(); });
   py::class_<TracedStage>(module, "TracedStage")
       .def_readonly("path", &TracedStage::path)
       .def_readonly("margin", &TracedStage::margin)
@@ -83,6 +86,7 @@ void bind_summaries(py::module_& module) {
       .def_readonly("samples", &CheckSummary::samples)
       .def_readonly("collapses", &CheckSummary::collapses)
       .def_readonly("failed_analyses", &CheckSummary::failed_analyses)
+      .def_readonly("contradictions", &CheckSummary::contradictions)
       .def_readonly("new_modes", &CheckSummary::new_modes);
 }
 
@@ -100,8 +104,9 @@ void bind_search(py::module_& module) {
       .def("reference_probability", &Survey::reference_probability, unlocked)
       .def("branch", &branch, py::arg("rules"), py::arg("reference"), py::arg("stages"), seconds, py::arg("trace") = false)
       .def("add_mode", &add_mode, py::arg("events"), py::arg("mechanism"), py::arg("last_margin"), py::arg("margin"),
-           py::arg("resistance"), py::arg("plastic"))
+           py::arg("resistance"), py::arg("plastic"), py::arg("path_beta"))
       .def("polish", &Survey::polish, count, seconds, unlocked)
+      .def("vary", &Survey::vary, count, seconds, unlocked)
       .def("likeliest_modes", &likeliest_modes, count, unlocked)
       .def(
           "estimate_union",

@@ -96,7 +96,7 @@ void CollapseAnalysis::break_element(int element) {
   }
 }
 
-Pushover CollapseAnalysis::push(const Vector& x, double limit) {
+Pushover CollapseAnalysis::push(const Vector& x, double limit, int spared) {
   const Vector capacities = usable_capacities(x);
   const Vector demands = system_.demands(x);
   margins_ = capacities;
@@ -104,6 +104,9 @@ Pushover CollapseAnalysis::push(const Vector& x, double limit) {
   for (int facet = 0; facet < system_.size(); ++facet) {
     live_[facet] =
         static_cast<char>(system_.is(facet, FacetKind::ductile) || system_.is(facet, FacetKind::brittle));
+  }
+  for (int facet = 0; facet < system_.size() && spared >= 0; ++facet) {
+    if (system_.facets[facet].site == spared) live_[facet] = 0;
   }
   Pushover result;
   solver_.start(demands, &result.events);

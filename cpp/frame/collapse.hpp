@@ -20,7 +20,8 @@ class CollapseAnalysis {
   CollapseAnalysis(const PlasticSystem& system, Workers& workers);
 
   // Raises all loads together from zero, event by event, to collapse or to `limit` times their value.
-  Pushover push(const Vector& x, double limit);
+  // The facets of the `spared` site never fail.
+  Pushover push(const Vector& x, double limit, int spared = -1);
 
   // Whether no safe stress field carries the loads. The quicker test, for ductile frames only.
   bool exceeds_limit_load(const Vector& x);

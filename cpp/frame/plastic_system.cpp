@@ -33,8 +33,12 @@ void PlasticSystem::apply_rows(const double* stress, double* out) const {
 
 void PlasticSystem::self_stress(int facet, double* out) const {
   std::fill_n(out, stress_size, 0.0);
+  add_self_stress(facet, 1, out);
+}
+
+void PlasticSystem::add_self_stress(int facet, double amount, double* out) const {
   for (int k = 0; k < rows.cols(); ++k) {
-    if (rows(facet, k) != 0) influence->add_column(first_force[facet] + k, rows(facet, k), out);
+    if (rows(facet, k) != 0) influence->add_column(first_force[facet] + k, amount * rows(facet, k), out);
   }
 }
 

@@ -77,8 +77,10 @@ struct PlasticSystem {
 
   // Writes Z Cᵀ for one facet.
   void self_stress(int facet, double* out) const;
+  void add_self_stress(int facet, double amount, double* out) const;
 
   [[nodiscard]] Vector capacities(const Vector& x) const;
+  [[nodiscard]] bool has_positive_strengths(const Vector& x) const { return (capacities(x).array() >= 0).all(); }
   [[nodiscard]] Vector demands(const Vector& x) const;
 
   // Virtual work: the coefficients on x of the sum of these facets' margins.

@@ -17,22 +17,22 @@ constexpr double kProbabilityTie = 1e-6;
 constexpr double kBetaTie = 1e-7;
 
 struct Screen {
-  double first_beta, least_beta, least_loading;
+  double anchor_beta, least_beta, least_loading;
 };
 
-// For each facet, the distance to the region where both it and the first fail. That region lies in a
+// For each facet, the distance to the region where both it and the anchor fail. That region lies in a
 // half-space at this distance, which bounds the joint probability at the cost of no integral.
 SEAMARGIN_VECTORISED void screen_facets(double* __restrict betas, double* __restrict correlations,
                                         double* __restrict distances, MarginTable::Level margins,
                                         kernels::Size count, Screen screen) {
-  const double first = screen.first_beta;
+  const double anchor = screen.anchor_beta;
   for (kernels::Size f = 0; f < count; ++f) {
     const double scale = 1 / std::sqrt(std::max(margins.variances[f], kLeastVariance));
     const double beta = std::min(std::max(margins.means[f] * scale, -kFarthest), kFarthest);
-    const double rho = std::min(std::max(margins.with_first[f] * scale, -1.0), 1.0);
-    const double beyond = beta - rho * first;
-    const double corner = std::sqrt(first * first + beyond * beyond / std::max(1 - rho * rho, 1e-12));
-    const double distance = std::min(beyond, first - rho * beta) > 0 ? corner : std::max(first, beta);
+    const double rho = std::min(std::max(margins.with_anchor[f] * scale, -1.0), 1.0);
+    const double beyond = beta - rho * anchor;
+    const double corner = std::sqrt(anchor * anchor + beyond * beyond / std::max(1 - rho * rho, 1e-12));
+    const double distance = std::min(beyond, anchor - rho * beta) > 0 ? corner : std::max(anchor, beta);
     const double loaded = std::abs(margins.loadings[f]) > screen.least_loading ? distance : kInfinity;
     betas[f] = beta;
     correlations[f] = rho;
@@ -93,10 +93,10 @@ const std::vector<Branch>& Branching::first_stage(const FailurePath& path, doubl
 }
 
 const std::vector<Branch>& Branching::later_stage(const FailurePath& path, const MarginTable::Level& margins,
-                                                  double first_beta, const Branch& last, double least) {
+                                                  double anchor_beta, const Branch& last, double least) {
   chosen_.clear();
   pool_.clear();
-  Screen screen{first_beta, -kInfinity, problem_.least_loading};
+  Screen screen{anchor_beta, -kInfinity, problem_.least_loading};
   if (rules_.monotony) {
     screen.least_beta = -normal_quantile(std::min(*rules_.monotony * normal_cdf(-last.beta), 1.0)) - kBetaTie;
   }
@@ -109,7 +109,7 @@ const std::vector<Branch>& Branching::later_stage(const FailurePath& path, const
     for (const Candidate& candidate : pool_) highest = std::max(highest, candidate.probability);
     while (ceiling >= highest * (1 - 2 * kProbabilityTie)) {
       if (is_eligible(path, nearest) && !site_is_taken(nearest)) {
-        const double joint = bivariate_normal_cdf(-first_beta, -betas_[nearest], correlations_[nearest]);
+        const double joint = bivariate_normal_cdf(-anchor_beta, -betas_[nearest], correlations_[nearest]);
         if (joint >= least) pool_.push_back({nearest, joint});
         highest = std::max(highest, joint);
       }

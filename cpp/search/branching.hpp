@@ -13,6 +13,7 @@ struct BranchRules {
   std::optional<double> monotony;                   // Eq. 30
   std::optional<double> first_hinge_share;          // Eq. 31
   std::optional<int> max_branches;
+  bool anchor_on_first = false;  // Eq. 20 as printed; otherwise the path's envelope takes the first stage's place
   std::optional<double> determinant_ratio;  // Eq. 16
   std::vector<bool> elements;               // those that may fail
 };
@@ -32,7 +33,7 @@ class Branching {
   // `least` is the smallest probability worth following.
   const std::vector<Branch>& first_stage(const FailurePath& path, double least);
   const std::vector<Branch>& later_stage(const FailurePath& path, const MarginTable::Level& margins,
-                                         double first_beta, const Branch& last, double least);
+                                         double anchor_beta, const Branch& last, double least);
 
  private:
   struct Candidate {

@@ -15,11 +15,13 @@ namespace {
 
 constexpr int kMostRegions = 400;
 constexpr double kLeastRegion = 1e-6;  // of the likeliest one's probability
-constexpr int kBatch = 32;
+constexpr int kBatch = 32, kAuditInterval = 8;
 constexpr int kSmallestRound = 256, kLargestRound = 16384, kFewestSamples = 512;
 constexpr int kMissesFollowed = 32, kModesPolished = 8;
 // When the known regions grow by this much, the samples so far were aimed badly and are dropped.
 constexpr double kDiscovery = 1.25;
+constexpr double kMostMissed = 0.15;  // of the probability; more means that the known modes have a gap
+constexpr int kMostGapsFilled = 3;
 
 struct Miss {
   double weight;
@@ -28,7 +30,7 @@ struct Miss {
 
 struct Samples {
   Tally all, missed;
-  std::int64_t collapses = 0, failed_analyses = 0;
+  std::int64_t collapses = 0, failed_analyses = 0, contradictions = 0;
   std::vector<Miss> misses;
 
   void merge(Samples&& other) {
@@ -36,6 +38,7 @@ struct Samples {
     missed.merge(other.missed);
     collapses += other.collapses;
     failed_analyses += other.failed_analyses;
+    contradictions += other.contradictions;
     std::ranges::move(other.misses, std::back_inserter(misses));
     other.misses.clear();
     std::ranges::stable_sort(misses, std::greater(), &Miss::weight);
@@ -49,13 +52,15 @@ class Check {
 
   CheckSummary run() {
     const int modes_before = survey_.modes().size();
+    int gaps = 0;
     while (drawn_ < limits_.samples && seconds_left() > 0) {
       sample_round();
       const bool learnt = follow_misses();
       // A fresh start needs room in the budget to do better than what it throws away.
       const bool has_room = 2 * drawn_ <= limits_.samples && seconds_left() > limits_.seconds / 2;
       if (learnt) mixture_ = aim();
-      if (has_room && mixture_.coverage() > kDiscovery * coverage_) {
+      const bool has_gap = known_.size() > 0 && samples_.missed.mean() > kMostMissed * samples_.all.mean();
+      if (has_room && (mixture_.coverage() > kDiscovery * coverage_ || (has_gap && gaps++ < kMostGapsFilled))) {
         restart();
       } else if (samples_.all.count() >= kFewestSamples && samples_.all.cov() <= limits_.target_cov) {
         break;
@@ -64,7 +69,7 @@ class Check {
     return {estimate_union(known_, limits_.target_cov / 4, scramble(limits_.seed), survey_.workers()),
             scale_ * samples_.missed.mean(), scale_ * samples_.missed.error(),
             scale_ * samples_.all.mean(), scale_ * samples_.all.error(),
-            samples_.all.count(), samples_.collapses, samples_.failed_analyses,
+            samples_.all.count(), samples_.collapses, samples_.failed_analyses, samples_.contradictions,
             survey_.modes().size() - modes_before};
   }
 
@@ -99,24 +104,27 @@ class Check {
     survey_.workers().run(static_cast<int>(batches.size()), [&](int batch, int worker) {
       Random random(limits_.seed, drawn_ + batch * kBatch);
       for (int k = 0; k < std::min<std::int64_t>(kBatch, size - batch * kBatch) && seconds_left() > 0; ++k) {
-        sample(random, survey_.descent(worker), batches[batch]);
+        sample(random, survey_.descent(worker), k % kAuditInterval == 0, batches[batch]);
       }
     });
     for (Samples& batch : batches) samples_.merge(std::move(batch));
     drawn_ += size;
   }
 
-  void sample(Random& random, Descent& analysis, Samples& samples) const {
+  void sample(Random& random, Descent& analysis, bool audit, Samples& samples) const {
     Vector u;
     mixture_.draw(random.uniform(), random, u);
     const bool known = known_.any_holds(u);
     bool collapses = true;
     try {
-      collapses = known || analysis.collapses(survey_.problem().variables.values(u));
+      const Vector x = survey_.problem().variables.values(u);
+      // The analysis takes a negative strength as next to none and a margin does not, so they may differ.
+      if (!known || (audit && survey_.problem().system.has_positive_strengths(x))) collapses = analysis.collapses(x);
     } catch (const NumericalFailure&) {
       ++samples.failed_analyses;
     }
     const double weight = collapses ? mixture_.weight(u) * (mixture_.scale() / scale_) : 0.0;
+    samples.contradictions += static_cast<int>(known && !collapses);
     samples.collapses += static_cast<int>(collapses);
     samples.all.add(weight);
     samples.missed.add(known ? 0.0 : weight);
@@ -125,8 +133,8 @@ class Check {
 
   // One pushover names each heavy miss's mode, and the best new modes get a full descent.
   bool follow_misses() {
-    std::vector<Vector> points;
-    for (Miss& miss : std::exchange(samples_.misses, {})) points.push_back(std::move(miss.u));
+    std::vector<Start> points;
+    for (Miss& miss : std::exchange(samples_.misses, {})) points.push_back({std::move(miss.u)});
     if (points.empty()) return false;
     survey_.descend_from(points, 1, seconds_left());
     survey_.polish(kModesPolished, seconds_left());

@@ -22,6 +22,7 @@ struct CheckSummary {
   double sampled = 0, sampled_error = 0;  // the whole probability, from the samples alone
   std::int64_t samples = 0, collapses = 0;
   std::int64_t failed_analyses = 0;  // counted as collapses
+  std::int64_t contradictions = 0;   // samples that fail a known mode, yet stand when analysed
   int new_modes = 0;
 };
 
@@ -29,7 +30,7 @@ struct CheckSummary {
 Regions leading_regions(Survey& survey, bool plastic_only);
 
 // Importance sampling with an exact collapse analysis of each sample that no known mode decides.
-// Modes that it meets go to the survey.
+// Some of the others are analysed too, to test the modes. Modes that it meets go to the survey.
 CheckSummary check_by_sampling(Survey& survey, const CheckLimits& limits);
 
 }  // namespace seamargin

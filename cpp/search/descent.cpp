@@ -74,12 +74,13 @@ bool Descent::collapses(const Vector& x) {
   return problem_.system.has_brittle ? analysis_.push(x, 1).collapsed : analysis_.exceeds_limit_load(x);
 }
 
-void Descent::descend(Vector u, int most_pushovers, const ModeSet& known, Findings& findings) {
+void Descent::descend(const Start& start, int most_pushovers, const ModeSet& known, Findings& findings) {
+  Vector u = start.u;
   double nearest = kInfinity;
   for (int count = 0; count < most_pushovers; ++count) {
     Pushover pushover;
     try {
-      pushover = analysis_.push(problem_.variables.values(u), kInfinity);
+      pushover = analysis_.push(problem_.variables.values(u), kInfinity, count == 0 ? start.spared : -1);
     } catch (const NumericalFailure&) {
       return;  // only a lead is lost; the check counts and reports its own failures
     }

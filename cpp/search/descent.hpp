@@ -11,6 +11,11 @@ namespace seamargin {
 // hinges with a beta below `farthest` count, and those that differ most from each other come first.
 std::vector<Vector> first_hinge_points(const Problem& problem, double radius, double farthest, int count);
 
+struct Start {
+  Vector u;
+  int spared = -1;  // a site that may not fail in the first pushover
+};
+
 struct Findings {
   std::vector<Mode> modes;
   std::vector<Vector> points;  // the likeliest of each path that breaks a member
@@ -23,7 +28,7 @@ class Descent {
 
   // Pushes the frame with the values at u, takes the mechanism's design point as the next u, and goes
   // on while that comes nearer and is not an explored mode's.
-  void descend(Vector u, int most_pushovers, const ModeSet& known, Findings& findings);
+  void descend(const Start& start, int most_pushovers, const ModeSet& known, Findings& findings);
 
   [[nodiscard]] Vector design_point(const Mode& mode);
   [[nodiscard]] Bounds path_bounds(const Mode& mode);

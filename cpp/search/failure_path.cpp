@@ -9,6 +9,10 @@ namespace seamargin {
 namespace {
 
 constexpr double kBetaTie = 1e-7;
+constexpr double kLeastRelief = 1e-3;  // of a capacity; a hinge that has only just formed has none
+constexpr double kMechanismPivot = 1e-14;
+// A path that only swaps hinges would never end. It is dropped after this many, and one for every two open.
+constexpr int kFreeUnloadings = 8;
 
 std::uint64_t open_key(int facet) { return scramble(3 * static_cast<std::uint64_t>(facet)); }
 std::uint64_t broken_key(int element) { return scramble(3 * static_cast<std::uint64_t>(element) + 1); }
@@ -30,12 +34,13 @@ FailurePath::FailurePath(const Problem& problem)
       system_(problem.system),
       basis_(problem),
       margins_(problem.variables.size(), 32),
-      failed_group_(system_.size(), 0),
+      envelopes_{{-kFarthest, Vector::Zero(problem.variables.dimension)}},
+      stress_(system_.stress_size),
       broken_(system_.element_start.size(), 0) {}
 
 bool FailurePath::may_fail(int facet) const {
   const Facet& details = system_.facets[facet];
-  return details.kind <= FacetKind::brittle && failed_group_[details.group] == 0 && broken_[details.element] == 0;
+  return details.kind <= FacetKind::brittle && !basis_.group_is_open(details.group) && broken_[details.element] == 0;
 }
 
 // Which member broke last stays in the key, because its margin may be the path's last.
@@ -47,9 +52,7 @@ std::uint64_t FailurePath::state_after(int facet) const {
 void FailurePath::retreat(int depth) {
   for (; this->depth() > depth; marks_.pop_back()) {
     const Mark& mark = marks_.back();
-    const Facet& details = system_.facets[mark.facet];
-    failed_group_[details.group] = 0;
-    broken_[details.element] = 0;
+    broken_[system_.facets[mark.facet].element] = 0;
     basis_.truncate(mark.steps);
     events_.resize(mark.events);
     resistances_.resize(mark.stages);
@@ -86,23 +89,59 @@ bool FailurePath::trial_is_loaded() const {
 
 FailurePath::Outcome FailurePath::fail(int facet) {
   marks_.push_back({facet, basis_.steps(), static_cast<int>(events_.size()), static_cast<int>(resistances_.size()), state_});
-  failed_group_[system_.facets[facet].group] = 1;
   add_stages(facet);
+  if (std::ssize(envelopes_) <= depth()) envelopes_.emplace_back();
+  HalfSpace& envelope = envelopes_[depth()];
+  envelope = envelopes_[depth() - 1];
+  for (int stage = marks_.back().stages; stage < std::ssize(resistances_); ++stage) {
+    narrow(envelope, problem_.variables.failure_region(margins_.col(stage)));
+  }
+  likeliest_ = problem_.variables.values(envelope.alpha * std::clamp(envelope.beta, 0.0, kFarthest));
+
   const Outcome outcome =
       system_.is(facet, FacetKind::brittle) ? break_element(system_.facets[facet].element) : open(facet);
+  if (outcome == Outcome::partial) unload();
   is_mechanism_ = outcome == Outcome::complete;
-  return outcome;
+  const int unloadings = (basis_.steps() - basis_.open_count()) / 2;
+  const bool wanders = unloadings > kFreeUnloadings + basis_.open_count() / 2;
+  return wanders && !is_mechanism_ ? Outcome::dead_end : outcome;
+}
+
+// With axial forces in the yield condition, most sets of hinges are only nearly mechanisms. Holding a
+// hinge open against its flow would then load the whole frame with forces that cannot arise.
+void FailurePath::unload() {
+  while (true) {
+    basis_.total_flows(likeliest_, flows_);
+    int unloading = system_.size();
+    for (const auto [facet, amount] : flows_) {
+      const bool backwards = amount * system_.row_norms[facet] < -kLeastRelief;
+      if (backwards && system_.is(facet, FacetKind::ductile)) unloading = std::min(unloading, facet);
+    }
+    if (unloading == system_.size()) return;
+    close(unloading);
+  }
+}
+
+// Straight from the influence matrix, so that no round-off gathered along the path can pass for a collapse.
+bool FailurePath::flows_are_a_mechanism() {
+  stress_.setZero();
+  double stiffness = 0;
+  for (const auto [facet, amount] : flows_) {
+    system_.add_self_stress(facet, amount, stress_.data());
+    stiffness += amount * amount * system_.row_norms[facet];
+  }
+  return stress_.squaredNorm() <= kMechanismPivot * stiffness;
 }
 
 // Opens the facet that the basis has just tried.
 FailurePath::Outcome FailurePath::open(int facet) {
-  while (basis_.trial_is_mechanism()) {
+  while (basis_.trial_is_loose()) {
     basis_.trial_flows(flows_);
     int unloading = system_.size();
     for (const auto [other, amount] : flows_) {
       if (amount < 0 && system_.is(other, FacetKind::ductile)) unloading = std::min(unloading, other);
     }
-    if (unloading == system_.size()) return trial_is_loaded() ? Outcome::complete : Outcome::dead_end;
+    if (unloading == system_.size()) return trial_is_loaded() && flows_are_a_mechanism() ? Outcome::complete : Outcome::dead_end;
     close(unloading);
     basis_.try_facet(facet);
   }
@@ -114,11 +153,8 @@ FailurePath::Outcome FailurePath::open(int facet) {
 
 // Of a release's two signs, the one whose force is there to be shed at the path's likeliest point.
 int FailurePath::violated_sense(int release) const {
-  const std::vector<HalfSpace> regions = stage_regions();
-  const HalfSpace& governing = regions[governing_stage(regions)];
-  const Vector x = problem_.variables.values(governing.alpha * std::clamp(governing.beta, 0.0, kFarthest));
-  const double margin = Vector::Map(basis_.margin(basis_.steps()), x.size()).dot(x);
-  return margin <= 0 ? release : system_.facets[release].partner;
+  const double margin = Vector::Map(basis_.margin(basis_.steps()), likeliest_.size()).dot(likeliest_);
+  return margin <= kNegligible ? release : system_.facets[release].partner;
 }
 
 FailurePath::Outcome FailurePath::break_element(int element) {
@@ -132,7 +168,7 @@ FailurePath::Outcome FailurePath::break_element(int element) {
     if (!system_.is(facet, FacetKind::release) || system_.facets[facet].partner < facet) continue;
     int release = facet;
     basis_.try_facet(release);
-    if (basis_.trial_is_mechanism()) {
+    if (basis_.trial_is_loose()) {
       basis_.trial_flows(flows_);
       if (!system_.any_flow(flows_, FacetKind::ductile)) {
         if (trial_is_loaded()) return Outcome::complete;
@@ -156,7 +192,7 @@ void FailurePath::replay(const std::vector<Event>& events, const Flows& mechanis
       add_stages(facet);
     } else if (kind == EventKind::open) {
       basis_.try_facet(facet);
-      if (!basis_.trial_is_mechanism()) basis_.open_trial();
+      if (!basis_.trial_is_loose()) basis_.open_trial();
     } else if (basis_.is_open(facet)) {
       basis_.close(facet);
     }
@@ -188,9 +224,14 @@ Mode FailurePath::mode() const {
   const bool guarded = system_.is(last_reach->facet, FacetKind::brittle) && system_.facets[last_reach->facet].partner >= 0;
   const auto last = static_cast<int>(resistances_.size()) - (guarded ? 2 : 1);
   const bool any_break = std::ranges::any_of(events_, [&](const Event& event) { return system_.is(event.facet, FacetKind::brittle); });
-  const int governing = any_break ? governing_stage(stage_regions()) : last;  // Eq. 29' or Eq. 29
-  return {problem_, events_, is_mechanism_ ? flows_ : Flows(), margins_.col(last), margins_.col(governing),
-          resistances_[governing], false};
+  const std::vector<HalfSpace> regions = stage_regions();
+  const int governing = any_break ? governing_stage(regions) : last;  // Eq. 29' or Eq. 29
+  Mode mode(problem_, events_, is_mechanism_ ? flows_ : Flows(), margins_.col(last), margins_.col(governing),
+            resistances_[governing], false);
+  HalfSpace envelope = envelopes_.front();
+  for (const HalfSpace& region : regions) narrow(envelope, region);
+  mode.path_beta = envelope.beta;
+  return mode;
 }
 
 }  // namespace seamargin

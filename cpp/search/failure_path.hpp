@@ -10,6 +10,9 @@
 namespace seamargin {
 
 // A sequence of failures, with the margin of each at its stage (Eq. 17).
+//
+// The path also keeps an envelope: one half-space that holds every point where all its stages fail.
+// The envelope's design point stands for the path when it comes to which hinges unload.
 class FailurePath {
  public:
   enum class Outcome : std::uint8_t { partial, complete, dead_end };
@@ -24,7 +27,7 @@ class FailurePath {
   // Equal for paths that would have the same facets open once this one has failed.
   [[nodiscard]] std::uint64_t state_after(int facet) const;
 
-  // Fails one more facet. Hinges that would turn against their forces in a mechanism close.
+  // Fails one more facet. Hinges that would turn against their forces close, and may fail again later.
   Outcome fail(int facet);
   void retreat(int depth);
 
@@ -34,6 +37,7 @@ class FailurePath {
   // The margin of the failure at this depth.
   [[nodiscard]] auto margin_at(int depth) const { return margins_.col(marks_[depth].stages); }
 
+  [[nodiscard]] const HalfSpace& envelope_after(int failures) const { return envelopes_[failures]; }
   [[nodiscard]] std::vector<HalfSpace> stage_regions() const;
   [[nodiscard]] Bounds probability_bounds() const;
 
@@ -48,7 +52,9 @@ class FailurePath {
 
   Outcome open(int facet);
   Outcome break_element(int element);
+  void unload();
   [[nodiscard]] int violated_sense(int release) const;
+  [[nodiscard]] bool flows_are_a_mechanism();
   [[nodiscard]] bool trial_is_loaded() const;
   void add_stage();
   void add_stages(int facet);
@@ -61,9 +67,11 @@ class FailurePath {
   std::vector<Event> events_;
   Matrix margins_;  // by stage; a guard and a release can add stages to a failure
   std::vector<double> resistances_;
+  std::vector<HalfSpace> envelopes_;  // by depth
+  Vector likeliest_, stress_;
   Flows flows_;
   bool is_mechanism_ = false;
-  std::vector<char> failed_group_, broken_;
+  std::vector<char> broken_;
   std::uint64_t state_ = 0;
 };
 

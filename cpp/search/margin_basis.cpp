@@ -11,6 +11,8 @@ namespace {
 constexpr int kFirstCapacity = 32;
 // Errors would multiply along a path unless a pivot that falls to this share is orthogonalised again.
 constexpr double kSecondPass = 0.25;
+// Of the mechanism's own elastic stiffness. Past a smaller pivot, margins would keep too few digits.
+constexpr double kLeastPivot = 1e-9;
 
 }  // namespace
 
@@ -21,10 +23,21 @@ MarginBasis::MarginBasis(const Problem& problem)
       flow_row_((margin_row_ + problem.variables.size() + 2 + 7) / 8 * 8),
       columns_(Matrix::Zero(flow_row_ + kFirstCapacity, kFirstCapacity)),
       overlaps_(kFirstCapacity),
-      opened_at_(system_.size(), -1) {}
+      totals_(kFirstCapacity),
+      opened_at_(system_.size(), -1),
+      open_in_group_(system_.size(), 0) {}
+
+void MarginBasis::count_open(int facet, int change) {
+  open_count_ += change;
+  open_in_group_[system_.facets[facet].group] += change;
+}
 
 void MarginBasis::truncate(int steps) {
-  for (; this->steps() > steps; steps_.pop_back()) opened_at_[steps_.back().facet] = steps_.back().closes;
+  for (; this->steps() > steps; steps_.pop_back()) {
+    const Step& step = steps_.back();
+    opened_at_[step.facet] = step.closes;
+    count_open(step.facet, step.closes < 0 ? -1 : 1);
+  }
 }
 
 std::vector<int> MarginBasis::open_facets() const {
@@ -62,7 +75,7 @@ void MarginBasis::try_facet(int facet) {
   for (int step = 0; step < steps(); ++step) overlaps_[step] = sign(step) * system_.apply_row(facet, stress(step));
   subtract_steps();
   measure_trial();
-  if (!singular_ && pivot_ < kSecondPass * unreduced) {
+  if (pivot_ > kNegligible * kNegligible * unreduced && pivot_ < kSecondPass * unreduced) {
     kernels::column_dots(overlaps_.data(), columns_.data(), stride(), margin_row_, column, steps());
     for (int step = 0; step < steps(); ++step) overlaps_[step] *= sign(step);
     subtract_steps();
@@ -79,7 +92,7 @@ void MarginBasis::measure_trial() {
     stiffness += amount * amount * system_.row_norms[facet(step)];
     largest = std::max(largest, std::abs(amount));
   }
-  singular_ = pivot_ <= kNegligible * kNegligible * stiffness;
+  loose_ = pivot_ <= kLeastPivot * stiffness;
   flow_tolerance_ = kNegligible * largest;
 }
 
@@ -95,10 +108,12 @@ void MarginBasis::trial_flows(Flows& flows) const {
 void MarginBasis::push(Step step) {
   columns_.col(steps()).head(flow_row_ + steps() + 1) *= 1 / std::sqrt(step.pivot);
   opened_at_[step.facet] = step.closes < 0 ? steps() : -1;
+  count_open(step.facet, step.closes < 0 ? 1 : -1);
   steps_.push_back(step);
   if (steps() < columns_.cols()) return;
   grow(columns_, flow_row_ + 2 * steps(), 2 * steps());
   overlaps_.resize(2 * steps());
+  totals_.resize(2 * steps());
 }
 
 void MarginBasis::open_trial() { push({trial_, -1, pivot_}); }
@@ -110,6 +125,18 @@ void MarginBasis::close(int facet) {
   for (int step = 0; step < steps(); ++step) overlaps_[step] = -sign(step) * flow(opened, step);
   subtract_steps();
   push({facet, opened, kernels::dot(column, column, margin_row_)});
+}
+
+void MarginBasis::total_flows(const Vector& x, Flows& flows) {
+  kernels::column_dots(overlaps_.data(), margin(0), stride(), x.size(), x.data(), steps());
+  for (int step = 0; step < steps(); ++step) overlaps_[step] *= sign(step);
+  const int rows = (steps() + 7) / 8 * 8;
+  totals_.head(rows).setZero();
+  kernels::subtract_columns(totals_.data(), &columns_(flow_row_, 0), stride(), rows, overlaps_.data(), steps());
+  flows.clear();
+  for (int step = 0; step < steps(); ++step) {
+    if (still_open(step)) flows.push_back({facet(step), totals_[step]});
+  }
 }
 
 double MarginBasis::coefficient(int facet, int open_facet) const {

@@ -10,29 +10,26 @@ class MarginTable {
   struct Level {
     const double* means;
     const double* variances;
-    const double* with_first;  // covariances with the path's first margin, taken at unit variance
     const double* loadings;
+    const double* with_anchor;  // covariances with the anchor's margin, whose variance is 1
   };
 
   explicit MarginTable(const Problem& problem);
 
-  // Starts again from the elastic frame, for paths that begin with this margin.
-  void start(const Vector& first_margin);
-
   // The basis has dropped its steps from this one on.
   void truncate(int steps) { valid_ = std::min(valid_, steps); }
 
-  Level update(const MarginBasis& basis);
+  Level update(const MarginBasis& basis, const HalfSpace& anchor);
 
  private:
   void apply_step(const MarginBasis& basis, int step);
-  void elastic_covariances(double* out);
+  void covariances_with(const Vector& gradient, const MarginBasis& basis, int steps);
 
   const Problem& problem_;
   Eigen::Index width_;  // the facets, padded
-  Matrix levels_;       // column k holds the four arrays after k steps
+  Matrix levels_;       // column k holds the means, variances and loadings after k steps
   int valid_ = 0;
-  Vector first_, gradient_, covariances_, load_covariances_, overlaps_, stress_, influences_, shared_, shift_;
+  Vector gradient_, with_variables_, with_loads_, overlaps_, stress_, influences_, covariances_;
 };
 
 }  // namespace seamargin

@@ -24,6 +24,11 @@ std::array<double, 3> fingerprint_of(const HalfSpace& region) {
   return print;
 }
 
+// Rounded, so that round-off does not order the equal modes of a symmetric frame.
+std::pair<double, double> rank(const Mode& mode) {
+  return {std::round(mode.beta / kSameMargin), std::round(mode.path_beta / kSameMargin)};
+}
+
 }  // namespace
 
 Mode::Mode(const Problem& problem, std::vector<Event> events, Flows mechanism, const Vector& last_margin,
@@ -36,6 +41,11 @@ Mode::Mode(const Problem& problem, std::vector<Event> events, Flows mechanism, c
   const HalfSpace last = problem.variables.failure_region(last_margin);
   fingerprint = fingerprint_of(last);
   beta = plastic ? last.beta : problem.variables.failure_region(margin).beta;
+  std::uint64_t order = 0;
+  for (const Event& event : this->events) {
+    if (event.kind == EventKind::reach) order = scramble(order + event.facet);
+  }
+  paths.insert(order);
 }
 
 Mode plastic_mode(const Problem& problem, std::vector<Event> events, Flows mechanism) {
@@ -67,14 +77,13 @@ bool ModeSet::add(Mode mode) {
     return true;
   }
   Mode& known = modes_[found - modes_.data()];
-  const auto same_failure = [](const Event& a, const Event& b) { return a.kind == b.kind && a.facet == b.facet; };
-  mode.paths = known.paths + (std::ranges::equal(mode.events, known.events, same_failure) ? 0 : 1);
-  const bool better = mode.plastic != known.plastic ? mode.plastic : mode.beta < known.beta - kSameMargin;
+  known.paths.merge(mode.paths);
+  const bool better = mode.plastic != known.plastic ? mode.plastic : rank(mode) < rank(known);
   if (better) {
     mode.fingerprint = known.fingerprint;
+    mode.paths = std::move(known.paths);
     known = std::move(mode);
   } else {
-    known.paths = mode.paths;
     known.explored |= mode.explored;
   }
   return false;
@@ -83,8 +92,7 @@ bool ModeSet::add(Mode mode) {
 std::vector<int> ModeSet::ranking() const {
   std::vector<int> order(modes_.size());
   std::iota(order.begin(), order.end(), 0);
-  // Rounded, so that round-off does not order the equal modes of a symmetric frame.
-  std::ranges::stable_sort(order, {}, [&](int index) { return std::round(modes_[index].beta / kSameMargin); });
+  std::ranges::stable_sort(order, {}, [&](int index) { return rank(modes_[index]); });
   return order;
 }
 

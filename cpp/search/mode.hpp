@@ -1,7 +1,9 @@
 #pragma once
 
 #include <array>
+#include <cstdint>
 #include <map>
+#include <set>
 #include <vector>
 
 #include "search/problem.hpp"
@@ -20,8 +22,10 @@ struct Mode {
   double resistance;  // its mean; with the mean margin, Eq. 32
   bool plastic;       // an admissible mechanism of hinges alone: where its margin fails, the frame does
   double beta;
+  double path_beta = 0;  // of the envelope of a path that is not plastic; it orders modes of equal beta
   std::array<double, 3> fingerprint;  // of the last margin, whatever its scale
-  int paths = 1;
+  std::set<std::uint64_t> paths;  // a hash of each order of failures that ends in it
+  bool varied = false;  // its neighbours have been looked for
   bool explored = false;  // a pushover has been run at its design point
 };
 
@@ -37,7 +41,7 @@ class ModeSet {
   [[nodiscard]] int size() const { return static_cast<int>(modes_.size()); }
   [[nodiscard]] int plastic_count() const;
   [[nodiscard]] const Mode& operator[](int index) const { return modes_[index]; }
-  void mark_explored(int index) { modes_[index].explored = true; }
+  [[nodiscard]] Mode& operator[](int index) { return modes_[index]; }
 
   // Indices, the most likely first.
   [[nodiscard]] std::vector<int> ranking() const;

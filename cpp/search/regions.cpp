@@ -7,6 +7,20 @@
 
 namespace seamargin {
 
+void narrow(HalfSpace& envelope, const HalfSpace& other) {
+  if (!std::isfinite(other.beta)) return;
+  const double rho = envelope.alpha.dot(other.alpha);
+  const double own_pull = envelope.beta - rho * other.beta, other_pull = other.beta - rho * envelope.beta;
+  if (std::min(own_pull, other_pull) > 0 && std::abs(rho) < 1 - 1e-12) {
+    envelope.alpha = own_pull * envelope.alpha + other_pull * other.alpha;
+    const double length = envelope.alpha.norm();
+    envelope.alpha /= length;
+    envelope.beta = (own_pull * envelope.beta + other_pull * other.beta) / length;
+  } else if (other.beta > envelope.beta) {
+    envelope = other;
+  }
+}
+
 Regions::Regions(const std::vector<HalfSpace>& regions)
     : betas_(regions.size()), alphas_(regions.empty() ? 0 : regions.front().alpha.size(), regions.size()) {
   for (int k = 0; k < size(); ++k) {

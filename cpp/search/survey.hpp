@@ -26,8 +26,11 @@ class Survey {
   // Descents from the likeliest modes that have had none.
   void polish(int count, double seconds);
 
-  // Returns the number of new modes.
-  int descend_from(const std::vector<Vector>& points, int most_pushovers, double seconds);
+  // Pushes the likeliest plastic modes again with each hinge in turn kept from yielding. That gives the
+  // modes next to them, which lie too nearly inside theirs for samples to meet.
+  void vary(int pushovers, double seconds);
+
+  void descend_from(const std::vector<Start>& starts, int most_pushovers, double seconds);
 
   // A lower bound on the probability of collapse, from the best modes so far (Eq. 26).
   [[nodiscard]] double reference_probability();

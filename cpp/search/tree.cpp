@@ -19,7 +19,6 @@ constexpr int kStagesInTurn = 200;
 constexpr double kWorthRevisiting = 2.001;
 
 struct Task {
-  Branch root;
   std::vector<Branch> waiting;  // a stack; each extends the start of `path`
   std::vector<int> path;
 };
@@ -39,7 +38,7 @@ double least_probability(double cutoff, double reference) {
 class Explorer {
  public:
   Explorer(const Problem& problem, const BranchRules& rules, const TreeLimits& limits, Workers& workers)
-      : problem_(problem), rules_(rules), limits_(limits), workers_(workers), path_(problem), table_(problem), branching_(problem, rules) {}
+      : rules_(rules), limits_(limits), workers_(workers), path_(problem), table_(problem), branching_(problem, rules) {}
 
   std::vector<Branch> roots(double reference) {
     return branching_.first_stage(path_, least_probability(rules_.first_cutoff, reference));
@@ -47,7 +46,7 @@ class Explorer {
 
   void take_turn(Task& task, const StateTable& known, const Stopwatch& clock, Turn& turn) {
     path_.retreat(0);
-    table_.start(problem_.elastic_margin(task.root.facet));
+    table_.truncate(0);
     for (int depth = 0; depth < task.waiting.back().depth; ++depth) path_.fail(task.path[depth]);
     while (!task.waiting.empty()) {
       const Branch branch = task.waiting.back();
@@ -94,11 +93,11 @@ class Explorer {
       return;
     }
     const double least = least_probability(rules_.later_cutoff, reference);
-    const auto& branches = branching_.later_stage(path_, table_.update(path_.basis()), task.root.beta, branch, least);
+    const HalfSpace& anchor = path_.envelope_after(rules_.anchor_on_first ? 1 : path_.depth());
+    const auto& branches = branching_.later_stage(path_, table_.update(path_.basis(), anchor), anchor.beta, branch, least);
     task.waiting.insert(task.waiting.end(), branches.rbegin(), branches.rend());
   }
 
-  const Problem& problem_;
   const BranchRules& rules_;
   const TreeLimits& limits_;
   Workers& workers_;
@@ -114,7 +113,7 @@ TreeSummary search_tree(const Problem& problem, const BranchRules& rules, const 
   const Stopwatch clock;
   PerWorker<Explorer> explorers(workers, [&] { return std::make_unique<Explorer>(problem, rules, limits, workers); });
   std::deque<Task> queue;
-  for (const Branch& root : explorers[0].roots(reference)) queue.push_back({root, {root}, {}});
+  for (const Branch& root : explorers[0].roots(reference)) queue.push_back({{root}, {}});
 
   TreeSummary summary;
   summary.reference = reference;

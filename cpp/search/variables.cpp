@@ -24,7 +24,7 @@ void RandomVariables::spread(const Vector& gradient, Vector& out) const {
   for (int k = 0; k < entries.size(); ++k) out[rows[k]] += entries[k] * gradient[columns[k]];
 }
 
-HalfSpace RandomVariables::failure_region(const Vector& coefficients) const {
+HalfSpace RandomVariables::failure_region(const Eigen::Ref<const Vector>& coefficients) const {
   HalfSpace region;
   gradient(coefficients.data(), region.alpha);
   const double deviation = region.alpha.norm();

@@ -26,7 +26,7 @@ struct RandomVariables {
   void spread(const Vector& gradient, Vector& out) const;
 
   // Where the margin is not positive.
-  [[nodiscard]] HalfSpace failure_region(const Vector& coefficients) const;
+  [[nodiscard]] HalfSpace failure_region(const Eigen::Ref<const Vector>& coefficients) const;
 };
 
 }  // namespace seamargin

@@ -12,7 +12,7 @@ from seamargin.frames import (
     Search,
     Section,
 )
-from seamargin.reliability import Normal
+from seamargin.reliability import Normal, bivariate_normal_cdf
 from seamargin.study import run
 
 __version__ = "0.1.0"
@@ -32,5 +32,6 @@ __all__ = [
     "Search",
     "Section",
     "__version__",
+    "bivariate_normal_cdf",
     "run",
 ]

@@ -14,6 +14,7 @@ class BranchRules:
     monotony: float | None
     first_hinge_share: float | None
     max_branches: int | None
+    anchor_on_first: bool
     determinant_ratio: float | None
     members: Sequence[bool]  # those that may fail
 
@@ -26,7 +27,8 @@ def branch_rules(options: Search, members: Collection[str], division: Sequence[s
         later_cutoff=later,
         monotony=options.monotony,
         first_hinge_share=options.first_hinge_share,
-        max_branches=options.max_branches,
+        max_branches=2 if options.max_branches == "auto" else options.max_branches,
+        anchor_on_first=options.anchor == "first",
         determinant_ratio=options.determinant_ratio,
         members=[name in chosen for name in members],
     )

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from seamargin import _core
+from seamargin.errors import AnalysisError
 from seamargin.frames.assembly import PlasticFrame
 from seamargin.frames.options import Search
 from seamargin.frames.results import CheckSummary, SearchSummary, SystemProbability
@@ -32,6 +33,11 @@ def weigh(survey: _core.Survey, plastic: PlasticFrame, options: Search, seed: in
 
     started = time.perf_counter()
     found = survey.check(target, options.max_samples, deadline - started, seed)
+    if found.contradictions:
+        raise AnalysisError(
+            f"{found.contradictions} samples fail a mode that was found, yet stand when analysed exactly, so "
+            "the modes cannot be trusted; the members' stiffnesses or strengths may differ too widely"
+        )
     if found.collapses < 2 or not found.sampled > 0:
         why = f"The sampling check met too few collapses in its {found.samples} samples"
         return _unchecked(survey, brittle, target, seed, why)

@@ -30,9 +30,12 @@ class Search:
             reference probability are dropped.
         reference_probability: A first value of that probability (Eq. 26).
         divisions: Lists of members that are searched first, each alone, for such a value.
+        anchor: What a candidate's joint probability is taken with: the "first" stage, as in Eq. 20, or
+            one half-space that holds the whole "path" so far, which is the tighter bound.
         monotony: α₁ of Eq. 30: a stage may be at most this many times as likely as the one before.
         first_hinge_share: α₂ of Eq. 31: the least coefficient of the first hinge in a later margin.
         max_branches: α₃, the most branches from any stage but the first. None sets no limit.
+            "auto" searches with 2, and then more widely if that ends early.
         determinant_ratio: ε of Eq. 16, to end paths as the paper does. It ends them too early.
     """
 
@@ -48,13 +51,15 @@ class Search:
     cutoff: float | Sequence[float] = 3.0
     reference_probability: float = 0.0
     divisions: Sequence[Sequence[str]] = ()
+    anchor: Literal["path", "first"] = "path"
     monotony: float | None = None
     first_hinge_share: float | None = None
-    max_branches: int | None = 2
+    max_branches: int | Literal["auto"] | None = "auto"
     determinant_ratio: float | None = None
 
     def __post_init__(self) -> None:
         _checks.one_of(self.backend, ("compiled", "reference"), "backend")
+        _checks.one_of(self.anchor, ("path", "first"), "anchor")
         _checks.instance(self.check, bool, "check")
         _checks.whole(self.max_samples, 1, _MOST, "max_samples")
         _checks.whole(self.max_modes, 1, _MOST, "max_modes")
@@ -62,13 +67,11 @@ class Search:
         _checks.between(self.reference_probability, 0, 1, "reference_probability")
         for cutoff in _checks.pair(self.cutoff, "cutoff"):
             _checks.between(cutoff, 0, 300, "cutoff")
-        for name, lowest, highest in (
-            ("threads", 1, 1024),
-            ("max_stages", 0, _MOST),
-            ("max_branches", 1, _MOST),
-        ):
+        for name, lowest, highest in (("threads", 1, 1024), ("max_stages", 0, _MOST)):
             if getattr(self, name) is not None:
                 _checks.whole(getattr(self, name), lowest, highest, name)
+        if self.max_branches not in (None, "auto"):
+            _checks.whole(self.max_branches, 1, _MOST, "max_branches")
         for name in ("max_seconds", "target_cov", "monotony", "determinant_ratio"):
             if getattr(self, name) is not None:
                 _checks.positive(getattr(self, name), name)

@@ -4,6 +4,7 @@ import math
 import os
 import time
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,17 +12,17 @@ from seamargin import _core
 from seamargin.errors import AnalysisError, InputError
 from seamargin.frames import evidence
 from seamargin.frames.assembly import PlasticFrame, numerical_failures
-from seamargin.frames.branch_rules import branch_rules
 from seamargin.frames.definition import Definition
 from seamargin.frames.facets import Step
+from seamargin.frames.mode_search import find_modes
 from seamargin.frames.options import Search
-from seamargin.frames.results import FrameReliabilityResult, Mode, SearchSummary
+from seamargin.frames.results import FrameReliabilityResult, Mode
 
-_MODES_POLISHED = 16
-# A stage costs in proportion to the facets, so large frames get fewer and lean on the pushovers.
-_FACET_STAGES = 20_000_000
-_FEWEST_STAGES, _MOST_STAGES = 200, 20_000
-_MOST_REFERENCE_STAGES = 2_000
+_NO_MODES = (
+    "no way to collapse was found: the loads act on the supports, are carried by forces that the "
+    "interaction leaves out, or the search's options rule out every path"
+)
+_NO_MODES_IN_BUDGET = "the search ran out of its budget before it found a mode: raise starts or max_stages"
 
 
 def analyse(frame: Definition, options: Search, seed: int) -> FrameReliabilityResult:
@@ -33,57 +34,18 @@ def analyse(frame: Definition, options: Search, seed: int) -> FrameReliabilityRe
         raise InputError("nothing in the frame is random: give a yield stress or a load a distribution")
     with numerical_failures():
         survey = _core.Survey(plastic.structure, plastic.variables.normal_form(), options.threads or _cores())
-        search = _search(frame, plastic, survey, options, deadline)
+        search = find_modes(frame, plastic, survey, options, deadline)
         if survey.mode_count == 0:
             raise AnalysisError(_NO_MODES if search.complete else _NO_MODES_IN_BUDGET)
         answer = evidence.weigh(survey, plastic, options, seed, deadline)
         modes = tuple(_modes(plastic, survey, options.max_modes))
-    search = SearchSummary(stages=search.stages, seconds=search.seconds, complete=search.complete, modes=survey.mode_count)
+    search = replace(search, modes=survey.mode_count)
     warnings = (*plastic.arrays.warnings, *evidence.doubts(plastic, options, search, answer), *answer.warnings)
     return FrameReliabilityResult(system=answer.system, modes=modes, search=search, check=answer.check, warnings=warnings)
 
 
-_NO_MODES = (
-    "no way to collapse was found: the loads act on the supports, are carried by forces that the "
-    "interaction leaves out, or the search's options rule out every path"
-)
-_NO_MODES_IN_BUDGET = "the search ran out of its budget before it found a mode: raise starts or max_stages"
-
-
 def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def _search(frame: Definition, plastic: PlasticFrame, survey: _core.Survey, options: Search, deadline: float) -> SearchSummary:
-    started = time.perf_counter()
-    if options.check:
-        deadline = (started + deadline) / 2
-    every_rules = [branch_rules(options, frame.members, division) for division in (*options.divisions, None)]
-    budget = options.max_stages
-    if budget is None:
-        most = _MOST_STAGES if options.backend == "compiled" else _MOST_REFERENCE_STAGES
-        budget = min(max(_FACET_STAGES // max(len(plastic.facets), 1), _FEWEST_STAGES), most)
-
-    survey.start_from_hinges(options.starts, deadline - time.perf_counter())
-    reference = max(options.reference_probability, survey.reference_probability())
-    stages = 0
-    for rules in every_rules:
-        # The divisions share half of the budget, and the whole frame gets all that they leave.
-        allowance = budget - stages if rules is every_rules[-1] else budget // (2 * len(options.divisions))
-        if options.backend == "compiled":
-            tree = survey.branch(rules, reference, allowance, deadline - time.perf_counter())
-            used, complete, reference = tree.stages, tree.complete, tree.reference
-        else:
-            from seamargin.reference.tree import search_tree
-
-            twin = search_tree(plastic, rules, reference, allowance, deadline - time.perf_counter())
-            for mode in twin.modes:
-                survey.add_mode(*mode)
-            used, complete, reference = twin.stages, twin.complete, twin.reference
-        stages += used
-    if options.starts:
-        survey.polish(_MODES_POLISHED, deadline - time.perf_counter())
-    return SearchSummary(stages=stages, seconds=time.perf_counter() - started, complete=complete, modes=survey.mode_count)
 
 
 def _modes(plastic: PlasticFrame, survey: _core.Survey, count: int) -> Iterator[Mode]:

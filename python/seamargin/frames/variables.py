@@ -167,5 +167,5 @@ class FrameVariables:
             self.factor.add_block(every_end, correlation_factor(matrix, [self.names[k] for k in every_end]))
         except InputError as error:
             raise InputError(
-                f"within_member = {within:g} with between_members = {between:g}: {error}"
+                f"a material's within_member = {within:g} with between_members = {between:g}: {error}"
             ) from None

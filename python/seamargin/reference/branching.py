@@ -39,9 +39,9 @@ def branches(paths: Paths, rules: BranchRules, path: Path, last: Branch | None, 
     likely = probabilities >= least
     if rules.monotony is not None:
         likely &= betas >= -ndtri(min(rules.monotony * ndtr(-last.beta), 1.0)) - BETA_TIE
-    first = path.margins[0]
-    correlations = np.clip(-(gradients[likely] @ first.alpha) / deviations[likely], -1, 1)
-    limit = np.full(len(correlations), -min(max(first.beta, -FARTHEST), FARTHEST))
+    anchor = path.envelopes[1 if rules.anchor_on_first else -1]
+    correlations = np.clip(-(gradients[likely] @ anchor.alpha) / deviations[likely], -1, 1)
+    limit = np.full(len(correlations), -anchor.beta)
     joint = bivariate_normal_cdf(limit, -betas[likely], correlations)
     return _choose(paths, path, facets[likely], betas[likely], joint, least, rules.max_branches, last.bound)
 
@@ -51,7 +51,7 @@ def _eligible(paths: Paths, rules: BranchRules, path: Path) -> NDArray[np.intp]:
     members = np.array(rules.members)
     members[list(path.broken)] = False
     groups = np.ones(len(table), dtype=bool)
-    groups[table.group[list(path.failed)]] = False
+    groups[table.group[stage.open_facets]] = False
     eligible = (table.kind <= Kind.BRITTLE) & members[table.member] & groups[table.group] & paths.loaded(stage)
     if rules.first_hinge_share is not None and path.failed:
         is_first = np.equal(stage.open_facets, path.failed[0])

@@ -14,6 +14,9 @@ from seamargin.reference.stages import NEGLIGIBLE, ReferenceFrame, Stage
 FARTHEST = 37.0
 BETA_TIE = 1e-7
 _LEAST_LOADING = 1e-7
+_LEAST_PIVOT, _MECHANISM_PIVOT = 1e-9, 1e-14
+_LEAST_RELIEF = 1e-3
+_FREE_UNLOADINGS = 8
 
 
 class Margin(NamedTuple):
@@ -23,6 +26,23 @@ class Margin(NamedTuple):
     alpha: Array
 
 
+class HalfSpace(NamedTuple):
+    beta: float
+    alpha: Array
+
+    def narrowed(self, other: Margin) -> "HalfSpace":
+        """The half-space farthest from the origin that holds its intersection with a margin's failure."""
+        if not np.isfinite(other.beta):
+            return self
+        rho = float(self.alpha @ other.alpha)
+        own_pull, other_pull = self.beta - rho * other.beta, other.beta - rho * self.beta
+        if min(own_pull, other_pull) > 0 and abs(rho) < 1 - 1e-12:
+            alpha = own_pull * self.alpha + other_pull * other.alpha
+            length = float(np.linalg.norm(alpha))
+            return HalfSpace((own_pull * self.beta + other_pull * other.beta) / length, alpha / length)
+        return HalfSpace(other.beta, other.alpha) if other.beta > self.beta else self
+
+
 class FoundMode(NamedTuple):
     events: list[tuple[int, int, float]]
     mechanism: list[tuple[int, float]]
@@ -30,6 +50,7 @@ class FoundMode(NamedTuple):
     margin: Array
     resistance: float
     plastic: bool
+    path_beta: float
 
 
 @dataclass(frozen=True)
@@ -37,6 +58,7 @@ class Path:
     """`margins` has one for each stage of Eq. 17, and `end` is the one that the path ends in so far."""
 
     stage: Stage
+    envelopes: tuple[HalfSpace, ...]  # each holds all the stages up to its depth
     failed: tuple[int, ...] = ()
     broken: frozenset[int] = frozenset()
     events: tuple[tuple[int, int], ...] = ()
@@ -66,7 +88,7 @@ class Paths:
         form = plastic.variables.normal_form()
         self.mean, self.factor = form.mean, form.dense()
         self._frame = ReferenceFrame(plastic.arrays, plastic.facets, len(self.mean))
-        self.empty = Path(self._frame.stage())
+        self.empty = Path(self._frame.stage(), (HalfSpace(-FARTHEST, np.zeros(form.dimension)),))
 
         # A margin depends on the loads if it has a demand under one arbitrary mix of them.
         demands = self.empty.stage.demands
@@ -79,15 +101,35 @@ class Paths:
         return np.asarray(np.abs(stage.demands @ self._mix) > self._least_loading)
 
     def fail(self, path: Path, facet: int) -> Path:
-        path = self._reach(replace(path, failed=(*path.failed, facet)), facet)
-        return self._break(path, int(self.facets.member[facet])) if self.facets.breaks(facet) else self._open(path, facet)
+        stages, envelope = len(path.margins), path.envelopes[-1]
+        path = self._reach(path, facet)
+        for margin in path.margins[stages:]:
+            envelope = envelope.narrowed(margin)
+        path = replace(path, failed=(*path.failed, facet), envelopes=(*path.envelopes, envelope))
+        x = self.mean + self.factor @ envelope.alpha * min(max(envelope.beta, 0), FARTHEST)
+        if self.facets.breaks(facet):
+            path = self._break(path, int(self.facets.member[facet]), x)
+        else:
+            path = self._open(path, facet)
+        while path.outcome == "partial" and (unloading := self._turning_back(path.stage, x)):
+            path = self._close(path, min(unloading))
+        unloadings = sum(kind == Step.CLOSE for kind, _ in path.events)
+        wanders = unloadings > _FREE_UNLOADINGS + len(path.stage.open_facets) // 2
+        return replace(path, outcome="dead end") if wanders and path.outcome == "partial" else path
+
+    def _turning_back(self, stage: Stage, x: Array) -> list[int]:
+        opened = np.array(stage.open_facets, dtype=int)
+        capacities = self.facets.capacity[opened] * x[self.facets.variable[opened]]
+        reliefs = stage.flows @ np.r_[x[self._frame.load_variables], capacities] * self._frame.own_stiffness[opened]
+        return list(opened[(reliefs < -_LEAST_RELIEF) & (self.facets.kind[opened] == Kind.DUCTILE)].tolist())
 
     def mode(self, path: Path) -> FoundMode:
         events = [(kind, facet, 0.0) for kind, facet in path.events]
         plastic = bool(path.mechanism) and all(self.facets.can_fail(facet) for facet, _ in path.mechanism)
         last = self._margin(path.stage, path.mechanism[-1][0]) if plastic else path.margins[path.end]
         margin = path.governing() if path.broken and not plastic else last
-        return FoundMode(events, list(path.mechanism), last.coefficients, margin.coefficients, margin.resistance, plastic)
+        path_beta = 0.0 if plastic else path.envelopes[-1].beta
+        return FoundMode(events, list(path.mechanism), last.coefficients, margin.coefficients, margin.resistance, plastic, path_beta)
 
     def _margin(self, stage: Stage, facet: int) -> Margin:
         coefficients = stage.margins[facet]
@@ -112,7 +154,7 @@ class Paths:
 
     def _mechanism(self, stage: Stage, facet: int) -> tuple[tuple[int, float], ...]:
         """The flows that opening this facet would leave free, or none."""
-        if stage.pivot(facet) > NEGLIGIBLE**2:
+        if stage.pivot(facet) > _LEAST_PIVOT:
             return ()
         flows = stage.strength_coefficients[facet]
         least = NEGLIGIBLE * np.abs(flows).max(initial=1)
@@ -122,12 +164,13 @@ class Paths:
         while flows := self._mechanism(path.stage, facet):
             unloading = [other for other, flow in flows if flow < 0 and self.facets.kind[other] == Kind.DUCTILE]
             if not unloading:
-                return replace(path, mechanism=flows, outcome="complete" if self.loaded(path.stage)[facet] else "dead end")
+                collapses = self.loaded(path.stage)[facet] and path.stage.pivot(facet) <= _MECHANISM_PIVOT
+                return replace(path, mechanism=flows, outcome="complete" if collapses else "dead end")
             path = self._close(path, min(unloading))
         stage = self._frame.stage([*path.stage.open_facets, facet])
         return replace(path, stage=stage, events=(*path.events, (Step.OPEN, facet)))
 
-    def _break(self, path: Path, member: int) -> Path:
+    def _break(self, path: Path, member: int, x: Array) -> Path:
         path = replace(path, broken=path.broken | {member})
         own = np.flatnonzero(self.facets.member == member).tolist()
         for facet in sorted(set(own) & set(path.stage.open_facets)):
@@ -140,9 +183,7 @@ class Paths:
                     if self.loaded(path.stage)[release]:
                         return replace(path, mechanism=flows, outcome="complete")
                     continue
-                likeliest = path.governing()
-                x = self.mean + self.factor @ likeliest.alpha * min(max(likeliest.beta, 0), FARTHEST)
-                if path.stage.margins[release] @ x > 0:
+                if path.stage.margins[release] @ x > NEGLIGIBLE:
                     release = int(self.facets.partner[release])
             path = self._open(path, release)
             if path.outcome != "partial":

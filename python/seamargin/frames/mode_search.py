@@ -1,0 +1,72 @@
+"""The search for a frame's modes: pushovers for a start, the branching, and pushovers about the best."""
+
+import time
+from dataclasses import replace
+
+from seamargin import _core
+from seamargin.frames.assembly import PlasticFrame
+from seamargin.frames.branch_rules import BranchRules, branch_rules
+from seamargin.frames.definition import Definition
+from seamargin.frames.options import Search
+from seamargin.frames.results import SearchSummary
+
+_MODES_POLISHED = 16
+_VARIATIONS_FOR_EACH_START = 4
+# A stage costs in proportion to the facets, so large frames get fewer and lean on the pushovers.
+_FACET_STAGES = 2_000_000
+_FEWEST_STAGES, _MOST_STAGES = 200, 20_000
+_MOST_REFERENCE_STAGES = 2_000
+_WIDER_BRANCHING = (4, None)
+
+
+def find_modes(frame: Definition, plastic: PlasticFrame, survey: _core.Survey, options: Search, deadline: float) -> SearchSummary:
+    started = time.perf_counter()
+    if options.check:
+        deadline = (started + deadline) / 2
+    divisions = [branch_rules(options, frame.members, division) for division in options.divisions]
+    whole = branch_rules(options, frame.members)
+    budget = _default_budget(plastic, options) if options.max_stages is None else options.max_stages
+
+    survey.start_from_hinges(options.starts, deadline - time.perf_counter())
+    tree = _Branching(plastic, survey, options, deadline)
+    for rules in divisions:
+        tree.run(rules, budget // (2 * len(divisions)))
+    complete = ended = tree.run(whole, budget - tree.stages)
+    for width in _WIDER_BRANCHING if options.max_branches == "auto" else ():
+        ended = ended and 4 * tree.stages <= budget and tree.run(replace(whole, max_branches=width), budget // 4)
+    if options.starts:
+        survey.polish(_MODES_POLISHED, deadline - time.perf_counter())
+        survey.vary(_VARIATIONS_FOR_EACH_START * options.starts, deadline - time.perf_counter())
+    seconds = time.perf_counter() - started
+    return SearchSummary(stages=tree.stages, seconds=seconds, complete=complete, modes=survey.mode_count)
+
+
+def _default_budget(plastic: PlasticFrame, options: Search) -> int:
+    most = _MOST_STAGES if options.backend == "compiled" else _MOST_REFERENCE_STAGES
+    return min(max(_FACET_STAGES // max(len(plastic.facets), 1), _FEWEST_STAGES), most)
+
+
+class _Branching:
+    """Runs of either backend, each starting from the reference probability that the last one left."""
+
+    def __init__(self, plastic: PlasticFrame, survey: _core.Survey, options: Search, deadline: float) -> None:
+        self.stages = 0
+        self._plastic, self._survey, self._deadline = plastic, survey, deadline
+        self._compiled = options.backend == "compiled"
+        self._reference = max(options.reference_probability, survey.reference_probability())
+
+    def run(self, rules: BranchRules, stages: int) -> bool:
+        """Returns whether it ended within its budget."""
+        limits = self._reference, stages, self._deadline - time.perf_counter()
+        if self._compiled:
+            tree = self._survey.branch(rules, *limits)
+            used, complete, self._reference = tree.stages, tree.complete, tree.reference
+        else:
+            from seamargin.reference.tree import search_tree
+
+            twin = search_tree(self._plastic, rules, *limits)
+            for mode in twin.modes:
+                self._survey.add_mode(*mode)
+            used, complete, self._reference = twin.stages, twin.complete, twin.reference
+        self.stages += used
+        return complete
