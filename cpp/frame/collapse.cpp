@@ -12,6 +12,11 @@ constexpr double kMarginTie = 1e-10;     // facets this close to their capacity 
 constexpr double kGuardMargin = 1e-9;    // a guard must be passed by more than round-off
 constexpr double kLeastStrength = 1e-6;  // of the mean; a normal strength can be drawn negative
 constexpr double kWorkBalance = 1e-6;
+constexpr double kOverload = 1e-4;       // of a mean capacity
+constexpr double kWidestOverload = 1e5;  // kOverload over the share of a rate that is round-off
+constexpr const char* kTooUneven =
+    "the collapse analysis lost its accuracy: member strengths differ too widely; "
+    "leave out a member that has next to no strength";
 
 // A release has no capacity to absorb round-off, which grows near a mechanism and would then pass
 // for collapse. So it ignores this share of the fastest rate, and the last of the shedding.
@@ -67,13 +72,19 @@ double CollapseAnalysis::guarded_step(int facet, const Vector& rate) const {
 CollapseAnalysis::NextEvent CollapseAnalysis::next_event(const Vector& rate, double step,
                                                          bool shedding) const {
   NextEvent next{-1, step};
+  // A break wins a tie with a hinge, which would otherwise shield it or not by the order of the members.
+  const auto tie = [&](int facet) {
+    const bool wins = system_.has_brittle && next.facet >= 0 && system_.is(facet, FacetKind::brittle) &&
+                      !system_.is(next.facet, FacetKind::brittle);
+    return wins ? -kMarginTie : kMarginTie;
+  };
   for (int facet = 0; facet < system_.size(); ++facet) {
     if (system_.has_brittle && system_.is(facet, FacetKind::brittle) && system_.facets[facet].partner >= 0) {
       const double until_break = live_[facet] != 0 ? guarded_step(facet, rate) : kInfinity;
-      if (until_break < next.step * (1 - kMarginTie)) next = {facet, until_break};
+      if (until_break < next.step * (1 - tie(facet))) next = {facet, until_break};
     } else if (rate[facet] > solver_.tolerance()) {
       const double margin = std::max(margins_[facet], 0.0);
-      if (margin < next.step * rate[facet] - kMarginTie && live_[facet] != 0 && solver_.may_enter(facet)) {
+      if (margin < next.step * rate[facet] - tie(facet) && live_[facet] != 0 && solver_.may_enter(facet)) {
         const double until = margin / rate[facet];
         const bool slack = rate[facet] <= kReleaseSlack * solver_.largest_excess() ||
                            (shedding && until >= step - kReleaseSlack);
@@ -82,6 +93,19 @@ CollapseAnalysis::NextEvent CollapseAnalysis::next_event(const Vector& rate, dou
     }
   }
   return next;
+}
+
+// A rate far below the fastest counts as round-off, so a very weak member can hide a real one.
+void CollapseAnalysis::require_safe_forces(const Vector& demands, double load_factor) const {
+  // A break that was missed on the way need leave no trace at the end.
+  if (system_.has_brittle && demands.cwiseAbs().maxCoeff() * load_factor > kWidestOverload) {
+    throw NumericalFailure(kTooUneven);
+  }
+  for (int facet = 0; facet < system_.size(); ++facet) {
+    if (margins_[facet] >= -kOverload || live_[facet] == 0) continue;
+    const bool guarded = system_.is(facet, FacetKind::brittle) && system_.facets[facet].partner >= 0;
+    if (!guarded) throw NumericalFailure(kTooUneven);
+  }
 }
 
 // The element's basic forces get limits at their present values, which then shrink to zero.
@@ -120,6 +144,8 @@ Pushover CollapseAnalysis::push(const Vector& x, double limit, int spared) {
     const auto [facet, step] =
         next_event(rate, shedding ? left_to_shed : limit - result.load_factor, shedding);
     if (facet < 0 && !shedding) {
+      if (std::isfinite(limit)) margins_ -= step * rate;
+      require_safe_forces(demands, result.load_factor);
       result.load_factor = limit;
       return result;
     }
@@ -141,6 +167,7 @@ Pushover CollapseAnalysis::push(const Vector& x, double limit, int spared) {
       left_to_shed = 1;
       solver_.redirect(shedding_);
     } else if (solver_.enter(facet, result.load_factor) == FlowSolver::Entry::mechanism) {
+      require_safe_forces(demands, result.load_factor);
       result.collapsed = true;
       result.mechanism = solver_.mechanism(facet);
       if (!any_broken) result.load_factor = balanced_load_factor(result, capacities, demands);
@@ -165,6 +192,7 @@ bool CollapseAnalysis::exceeds_limit_load(const Vector& x) {
         worst = facet;
       }
     }
+    if (worst < 0 && solver_.tolerance() > kOverload) throw NumericalFailure(kTooUneven);
     if (worst < 0) return false;
     if (solver_.enter(worst, 1) == FlowSolver::Entry::mechanism) return true;
   }

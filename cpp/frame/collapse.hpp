@@ -35,6 +35,7 @@ class CollapseAnalysis {
   [[nodiscard]] Vector usable_capacities(const Vector& x) const;
   [[nodiscard]] NextEvent next_event(const Vector& rate, double step, bool shedding) const;
   [[nodiscard]] double guarded_step(int facet, const Vector& rate) const;
+  void require_safe_forces(const Vector& demands, double load_factor) const;
   void break_element(int element);
   void count_step(int steps);
 

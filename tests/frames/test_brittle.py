@@ -111,3 +111,16 @@ def test_a_broken_span_still_loads_its_nodes_and_says_so(solver):
     assert result.load_factor == pytest.approx(MP / (3 * 4))
     (warning,) = result.warnings
     assert "'BC' breaks at load factor 0.333333" in warning
+
+
+@pytest.mark.parametrize("order", [("AB", "BC"), ("BC", "AB")])
+def test_a_hinge_does_not_shield_a_brittle_end_of_the_same_strength(solver, order):
+    frame = sm.Frame(interaction=BENDING)
+    for name, x, support in ("A", 0, "pinned"), ("B", 4, "uy"), ("C", 8, "uy"):
+        frame.add_node(name, x, 0, support=support)
+    for name in order:
+        frame.add_member(name, *name, SECTION, STEEL, behaviour="brittle" if name == "BC" else "ductile")
+    frame.add_load("q", distributed={"AB": {"qy": -1}, "BC": {"qy": -1}})
+    result = solver.collapse(frame)
+    assert story(result)[0] == ("break", "BC@i (rupture)")
+    assert result.load_factor == pytest.approx(8 * MP / 16)

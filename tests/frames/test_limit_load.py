@@ -1,3 +1,4 @@
+import dataclasses
 import math
 
 import numpy as np
@@ -7,6 +8,7 @@ import seamargin as sm
 from limit_analysis import LimitAnalysis, limit_load_factor
 from random_frames import random_frame
 from seamargin.frames.assembly import PlasticFrame
+from small_frames import on_both
 
 
 @pytest.mark.parametrize("options", [{}, {"regular": True}, {"contrast": 1e4}], ids=str)
@@ -51,3 +53,14 @@ def test_a_brittle_frame_ends_at_its_last_break_or_at_the_limit_load_of_what_is_
 )
 def test_round_off_in_a_broken_member_is_no_collapse(seed, options):
     assert_survivors_set_the_factor(random_frame(seed, brittle=True, contrast=1e6, **options))
+
+
+@on_both
+@pytest.mark.parametrize("seed", [13, 19, 27])
+def test_a_member_of_next_to_no_strength_cannot_hide_the_failure_of_another(solver, seed):
+    frame = random_frame(seed, brittle=True)
+    members = frame._definition.members
+    last = list(members)[-1]
+    members[last] = dataclasses.replace(members[last], yield_stress=(3e-4, 3e-4))
+    with pytest.raises(sm.AnalysisError, match=r"strengths differ too widely|has no matrix"):
+        solver.collapse(frame)

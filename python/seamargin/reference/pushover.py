@@ -14,6 +14,7 @@ _STILL = 1e-9  # of the fastest elastic rate
 _ROUND_OFF = 1e-12  # of the rate at which a facet would be loaded if it took all the strain energy
 _GUARD_MARGIN = 1e-9  # a guard must be passed by more than round-off
 _RELEASE_SLACK = 1e-6  # a release has no capacity to absorb round-off, so it ignores this share
+_OVERLOAD = 1e-4  # of a mean capacity
 _WORK_BALANCE = 1e-5  # a movement counted as free may still strain by about a millionth
 _LEAST_STRENGTH = 1e-6  # of the mean; a normal strength can be drawn negative
 
@@ -46,8 +47,18 @@ class Pushover:
         )
         for _ in range(1000 + 100 * len(facets)):
             if not self._advance(limit):
+                self._require_safe_forces()
+                self.load_factor = self.load_factor if self.collapsed else limit
                 return
         raise AnalysisError("the collapse analysis did not come to an end")
+
+    def _require_safe_forces(self) -> None:
+        """A rate far below the fastest counts as round-off, so a very weak member can hide a real one."""
+        guarded = (self._facets.kind == Kind.BRITTLE) & (self._facets.partner >= 0)
+        # A break that was missed on the way need leave no trace at the end.
+        unseen = (self._facets.kind == Kind.BRITTLE).any() and self._still * self.load_factor > _OVERLOAD
+        if unseen or (self._margins[self._live & ~guarded] < -_OVERLOAD).any():
+            raise AnalysisError("the collapse analysis lost its accuracy: member strengths differ too widely")
 
     def _advance(self, limit: float) -> bool:
         """Takes one step, and says whether there is another."""
@@ -69,7 +80,7 @@ class Pushover:
             np.where(ignored, 0, rates), still, 1.0 if shedding else limit - self.load_factor
         )
         if facet is None and not shedding:
-            self.load_factor = limit
+            self._margins -= step * rates if math.isfinite(limit) else 0
             return False
         self._margins -= step * rates
         self._to_shed *= 1 - step
@@ -93,12 +104,15 @@ class Pushover:
         guarded = self._live & (self._facets.kind == Kind.BRITTLE) & (self._facets.partner >= 0)
         first, step = None, longest
         for facet in np.flatnonzero(candidates | guarded).tolist():
+            # A break wins a tie with a hinge, which would otherwise shield it.
+            wins = first is not None and self._facets.breaks(facet) and not self._facets.breaks(first)
+            tie = -_TIE if wins else _TIE
             if guarded[facet]:
                 until = self._guarded_step(facet, rates, still)
-                sooner = until < step * (1 - _TIE)
+                sooner = until < step * (1 - tie)
             else:
                 until = max(self._margins[facet], 0.0) / rates[facet]
-                sooner = until < step - _TIE / rates[facet]
+                sooner = until < step - tie / rates[facet]
             if sooner:
                 first, step = facet, float(until)
         return first, step
