@@ -36,7 +36,8 @@ inline Flows as_flows(const FlowTuples& tuples) {
 
 inline std::vector<Event> as_events(const EventTuples& tuples) {
   std::vector<Event> events;
-  for (const auto& [kind, facet, load_factor] : tuples) events.push_back({static_cast<EventKind>(kind), facet, load_factor});
+  for (const auto& [kind, facet, load_factor] : tuples)
+    events.push_back({static_cast<EventKind>(kind), facet, load_factor});
   return events;
 }
 

@@ -16,7 +16,8 @@ std::unique_ptr<Survey> start_survey(const Structure& structure, const py::objec
   return std::make_unique<Survey>(structure.plastic(), std::move(variables), threads, poll_signals);
 }
 
-TreeSummary branch(Survey& survey, const py::object& source, double reference, std::int64_t stages, double seconds, bool trace) {
+TreeSummary branch(Survey& survey, const py::object& source, double reference, std::int64_t stages,
+                   double seconds, bool trace) {
   BranchRules rules;
   read(source, "first_cutoff", rules.first_cutoff);
   read(source, "later_cutoff", rules.later_cutoff);
@@ -27,12 +28,15 @@ TreeSummary branch(Survey& survey, const py::object& source, double reference, s
   read(source, "anchor_on_first", rules.anchor_on_first);
   read(source, "members", rules.elements);
   const py::gil_scoped_release release;
-  return search_tree(survey.problem(), rules, {stages, seconds, trace}, reference, survey.modes(), survey.workers());
+  return search_tree(survey.problem(), rules, {stages, seconds, trace}, reference, survey.modes(),
+                     survey.workers());
 }
 
-void add_mode(Survey& survey, const EventTuples& events, const FlowTuples& mechanism, const Vector& last_margin,
-              const Vector& margin, double resistance, bool plastic, double path_beta) {
-  Mode mode(survey.problem(), as_events(events), as_flows(mechanism), last_margin, margin, resistance, plastic);
+void add_mode(Survey& survey, const EventTuples& events, const FlowTuples& mechanism,
+              const Vector& last_margin, const Vector& margin, double resistance, bool plastic,
+              double path_beta) {
+  Mode mode(survey.problem(), as_events(events), as_flows(mechanism), last_margin, margin, resistance,
+            plastic);
   mode.path_beta = path_beta;
   survey.modes().add(std::move(mode));
 }
@@ -47,7 +51,8 @@ auto likeliest_modes(Survey& survey, int count) {
   survey.workers().run(static_cast<int>(modes.size()), [&](int index, int worker) {
     auto& [mode, x, bounds] = modes[index];
     const HalfSpace region = survey.problem().variables.failure_region(mode.margin);
-    x = survey.problem().variables.values(std::isfinite(region.beta) ? region.beta * region.alpha : region.alpha);
+    x = survey.problem().variables.values(std::isfinite(region.beta) ? region.beta * region.alpha
+                                                                     : region.alpha);
     const auto [lower, upper] = survey.descent(worker).path_bounds(mode);
     bounds = {lower, upper};
   });
@@ -97,14 +102,16 @@ void bind_search(py::module_& module) {
   const py::call_guard<py::gil_scoped_release> unlocked;
   const py::arg seconds("seconds"), count("count"), target_cov("target_cov"), seed("seed");
   py::class_<Survey>(module, "Survey")
-      .def(py::init(&start_survey), py::arg("structure"), py::arg("variables"), py::arg("threads"), py::keep_alive<1, 2>())
+      .def(py::init(&start_survey), py::arg("structure"), py::arg("variables"), py::arg("threads"),
+           py::keep_alive<1, 2>())
       .def_property_readonly("mode_count", [](Survey& self) { return self.modes().size(); })
       .def_property_readonly("plastic_mode_count", [](Survey& self) { return self.modes().plastic_count(); })
       .def("start_from_hinges", &Survey::start_from_hinges, count, seconds, unlocked)
       .def("reference_probability", &Survey::reference_probability, unlocked)
-      .def("branch", &branch, py::arg("rules"), py::arg("reference"), py::arg("stages"), seconds, py::arg("trace") = false)
-      .def("add_mode", &add_mode, py::arg("events"), py::arg("mechanism"), py::arg("last_margin"), py::arg("margin"),
-           py::arg("resistance"), py::arg("plastic"), py::arg("path_beta"))
+      .def("branch", &branch, py::arg("rules"), py::arg("reference"), py::arg("stages"), seconds,
+           py::arg("trace") = false)
+      .def("add_mode", &add_mode, py::arg("events"), py::arg("mechanism"), py::arg("last_margin"),
+           py::arg("margin"), py::arg("resistance"), py::arg("plastic"), py::arg("path_beta"))
       .def("polish", &Survey::polish, count, seconds, unlocked)
       .def("vary", &Survey::vary, count, seconds, unlocked)
       .def("likeliest_modes", &likeliest_modes, count, unlocked)

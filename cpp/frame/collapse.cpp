@@ -187,7 +187,7 @@ bool CollapseAnalysis::exceeds_limit_load(const Vector& x) {
     int worst = -1;
     double largest = solver_.tolerance();
     for (int facet = 0; facet < system_.size(); ++facet) {
-      if (excess[facet] > largest && solver_.may_enter(facet)) {
+      if (excess[facet] > largest && system_.is(facet, FacetKind::ductile) && solver_.may_enter(facet)) {
         largest = excess[facet];
         worst = facet;
       }

@@ -23,7 +23,7 @@ class CollapseAnalysis {
   // The facets of the `spared` site never fail.
   Pushover push(const Vector& x, double limit, int spared = -1);
 
-  // Whether no safe stress field carries the loads. The quicker test, for ductile frames only.
+  // Whether no safe stress field carries the loads. Quicker, but it leaves out brittle failure.
   bool exceeds_limit_load(const Vector& x);
 
  private:

@@ -19,6 +19,14 @@ void apply_fixed_rows(const PlasticSystem& system, const double* stress, double*
 
 }  // namespace
 
+std::vector<int> PlasticSystem::releases(int element) const {
+  std::vector<int> found;
+  for (int facet = element_start[element]; facet < element_start[element + 1]; ++facet) {
+    if (is(facet, FacetKind::release) && facets[facet].partner > facet) found.push_back(facet);
+  }
+  return found;
+}
+
 bool PlasticSystem::any_flow(const Flows& flows, FacetKind kind) const {
   return std::ranges::any_of(flows, [&](const Flow& flow) { return is(flow.facet, kind); });
 }

@@ -59,11 +59,12 @@ struct PlasticSystem {
   Matrix demand;
   Indices load_variables;
   Eigen::Index stress_size = 0;  // basic forces, padded so that the last row can be applied whole
-  bool has_brittle = false;
+  bool has_brittle = false, has_brittle_spans = false;  // the second: with distributed loads
   std::unique_ptr<Influence> influence;
 
   [[nodiscard]] int size() const { return static_cast<int>(facets.size()); }
   [[nodiscard]] bool is(int facet, FacetKind kind) const { return facets[facet].kind == kind; }
+  [[nodiscard]] std::vector<int> releases(int element) const;  // one sign of each
   [[nodiscard]] bool any_flow(const Flows& flows, FacetKind kind) const;
 
   [[nodiscard]] double apply_row(int facet, const double* stress) const {
@@ -80,7 +81,9 @@ struct PlasticSystem {
   void add_self_stress(int facet, double amount, double* out) const;
 
   [[nodiscard]] Vector capacities(const Vector& x) const;
-  [[nodiscard]] bool has_positive_strengths(const Vector& x) const { return (capacities(x).array() >= 0).all(); }
+  [[nodiscard]] bool has_positive_strengths(const Vector& x) const {
+    return (capacities(x).array() >= 0).all();
+  }
   [[nodiscard]] Vector demands(const Vector& x) const;
 
   // Virtual work: the coefficients on x of the sum of these facets' margins.

@@ -98,6 +98,7 @@ void Structure::build_facets() {
                              model_.facet_variable[facet], model_.facet_partner[facet], kind});
     system.first_force.push_back(first_force_[member]);
     system.has_brittle |= kind == FacetKind::brittle;
+    system.has_brittle_spans |= kind == FacetKind::brittle && beam.has_span_loads();
     ++system.element_start[member + 1];
 
     const double position = model_.facet_position[facet];

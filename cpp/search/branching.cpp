@@ -57,36 +57,44 @@ bool Branching::is_eligible(const FailurePath& path, int facet) const {
 
 bool Branching::site_is_taken(int facet) const {
   const auto& facets = problem_.system.facets;
-  return std::ranges::any_of(chosen_, [&](const Branch& other) { return facets[other.facet].site == facets[facet].site; });
+  return std::ranges::any_of(
+      chosen_, [&](const Branch& other) { return facets[other.facet].site == facets[facet].site; });
 }
 
 // Among equals, the lowest beta and then the lowest index. Its whole site then leaves the pool.
 Branching::Candidate Branching::take_likeliest(double highest) {
-  const auto ties = [&](const Candidate& candidate) { return candidate.probability >= highest * (1 - kProbabilityTie); };
+  const auto ties = [&](const Candidate& candidate) {
+    return candidate.probability >= highest * (1 - kProbabilityTie);
+  };
   double lowest = kInfinity;
   for (const Candidate& candidate : pool_) {
     if (ties(candidate)) lowest = std::min(lowest, betas_[candidate.facet]);
   }
   Candidate best{problem_.system.size(), 0};
   for (const Candidate& candidate : pool_) {
-    if (ties(candidate) && betas_[candidate.facet] <= lowest + kBetaTie && candidate.facet < best.facet) best = candidate;
+    if (ties(candidate) && betas_[candidate.facet] <= lowest + kBetaTie && candidate.facet < best.facet)
+      best = candidate;
   }
   const auto& facets = problem_.system.facets;
-  std::erase_if(pool_, [&](const Candidate& other) { return facets[other.facet].site == facets[best.facet].site; });
+  std::erase_if(pool_,
+                [&](const Candidate& other) { return facets[other.facet].site == facets[best.facet].site; });
   return best;
 }
 
 const std::vector<Branch>& Branching::first_stage(const FailurePath& path, double least) {
   chosen_.clear();
   pool_.clear();
-  betas_ = (problem_.means.array() / problem_.variances.array().max(kLeastVariance).sqrt()).max(-kFarthest).min(kFarthest);
+  betas_ = (problem_.means.array() / problem_.variances.array().max(kLeastVariance).sqrt())
+               .max(-kFarthest)
+               .min(kFarthest);
   for (int facet = 0; facet < problem_.system.size(); ++facet) {
     const double probability = normal_cdf(-betas_[facet]);
     const bool loaded = std::abs(problem_.loadings[facet]) > problem_.least_loading;
     if (loaded && probability >= least && is_eligible(path, facet)) pool_.push_back({facet, probability});
   }
   while (!pool_.empty()) {
-    const auto [facet, probability] = take_likeliest(std::ranges::max(pool_, {}, &Candidate::probability).probability);
+    const auto [facet, probability] =
+        take_likeliest(std::ranges::max(pool_, {}, &Candidate::probability).probability);
     chosen_.push_back({facet, 0, betas_[facet], probability});
   }
   return chosen_;

@@ -13,7 +13,8 @@ struct BranchRules {
   std::optional<double> monotony;                   // Eq. 30
   std::optional<double> first_hinge_share;          // Eq. 31
   std::optional<int> max_branches;
-  bool anchor_on_first = false;  // Eq. 20 as printed; otherwise the path's envelope takes the first stage's place
+  bool anchor_on_first =
+      false;  // Eq. 20 as printed; otherwise the path's envelope takes the first stage's place
   std::optional<double> determinant_ratio;  // Eq. 16
   std::vector<bool> elements;               // those that may fail
 };

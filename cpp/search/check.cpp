@@ -48,7 +48,9 @@ struct Samples {
 
 class Check {
  public:
-  Check(Survey& survey, const CheckLimits& limits) : survey_(survey), limits_(limits), mixture_(aim()) { restart(); }
+  Check(Survey& survey, const CheckLimits& limits) : survey_(survey), limits_(limits), mixture_(aim()) {
+    restart();
+  }
 
   CheckSummary run() {
     const int modes_before = survey_.modes().size();
@@ -60,16 +62,22 @@ class Check {
       const bool has_room = 2 * drawn_ <= limits_.samples && seconds_left() > limits_.seconds / 2;
       if (learnt) mixture_ = aim();
       const bool has_gap = known_.size() > 0 && samples_.missed.mean() > kMostMissed * samples_.all.mean();
-      if (has_room && (mixture_.coverage() > kDiscovery * coverage_ || (has_gap && gaps++ < kMostGapsFilled))) {
+      if (has_room &&
+          (mixture_.coverage() > kDiscovery * coverage_ || (has_gap && gaps++ < kMostGapsFilled))) {
         restart();
       } else if (samples_.all.count() >= kFewestSamples && samples_.all.cov() <= limits_.target_cov) {
         break;
       }
     }
     return {estimate_union(known_, limits_.target_cov / 4, scramble(limits_.seed), survey_.workers()),
-            scale_ * samples_.missed.mean(), scale_ * samples_.missed.error(),
-            scale_ * samples_.all.mean(), scale_ * samples_.all.error(),
-            samples_.all.count(), samples_.collapses, samples_.failed_analyses, samples_.contradictions,
+            scale_ * samples_.missed.mean(),
+            scale_ * samples_.missed.error(),
+            scale_ * samples_.all.mean(),
+            scale_ * samples_.all.error(),
+            samples_.all.count(),
+            samples_.collapses,
+            samples_.failed_analyses,
+            samples_.contradictions,
             survey_.modes().size() - modes_before};
   }
 
@@ -79,7 +87,8 @@ class Check {
   Mixture aim() {
     std::vector<Vector> points = survey_.path_points();
     const Regions plastic = leading_regions(survey_, true);
-    for (int k = 0; k < plastic.size(); ++k) points.emplace_back(std::clamp(plastic.beta(k), 0.0, kFarthest) * plastic.alpha(k));
+    for (int k = 0; k < plastic.size(); ++k)
+      points.emplace_back(std::clamp(plastic.beta(k), 0.0, kFarthest) * plastic.alpha(k));
     return {survey_.problem(), std::move(points)};
   }
 
@@ -93,7 +102,8 @@ class Check {
   // What the target still needs, but no more than has been drawn, so that news comes in early.
   [[nodiscard]] std::int64_t round_size() const {
     const auto have = static_cast<double>(samples_.all.count());
-    const double wanted = have > 0 ? have * (1.05 * std::pow(samples_.all.cov() / limits_.target_cov, 2) - 1) : 0.0;
+    const double wanted =
+        have > 0 ? have * (1.05 * std::pow(samples_.all.cov() / limits_.target_cov, 2) - 1) : 0.0;
     const double size = std::clamp<double>(std::min(wanted, have), kSmallestRound, kLargestRound);
     return std::min(static_cast<std::int64_t>(size) / kBatch * kBatch, limits_.samples - drawn_);
   }
@@ -119,7 +129,8 @@ class Check {
     try {
       const Vector x = survey_.problem().variables.values(u);
       // The analysis takes a negative strength as next to none and a margin does not, so they may differ.
-      if (!known || (audit && survey_.problem().system.has_positive_strengths(x))) collapses = analysis.collapses(x);
+      if (!known || (audit && survey_.problem().system.has_positive_strengths(x)))
+        collapses = analysis.collapses(x);
     } catch (const NumericalFailure&) {
       ++samples.failed_analyses;
     }
@@ -165,6 +176,8 @@ Regions leading_regions(Survey& survey, bool plastic_only) {
   return Regions(regions);
 }
 
-CheckSummary check_by_sampling(Survey& survey, const CheckLimits& limits) { return Check(survey, limits).run(); }
+CheckSummary check_by_sampling(Survey& survey, const CheckLimits& limits) {
+  return Check(survey, limits).run();
+}
 
 }  // namespace seamargin

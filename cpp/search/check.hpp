@@ -15,7 +15,7 @@ struct CheckLimits {
 };
 
 // The probability of collapse is that of the known modes' union plus the part that they miss. With
-// brittle members no mode is sure to bring collapse, so none counts as known and all is missed.
+// brittle members the margins do not decide collapse, so none counts as known and all is missed.
 struct CheckSummary {
   UnionEstimate known;
   double missed = 0, missed_error = 0;

@@ -20,7 +20,8 @@ std::vector<int> likeliest_hinges(const Problem& problem, double farthest) {
   std::vector<int> facets;
   for (int facet = 0; facet < system.size(); ++facet) {
     const bool loaded = std::abs(problem.loadings[facet]) > problem.least_loading;
-    if (system.facets[facet].kind <= FacetKind::brittle && loaded && std::isfinite(betas[facet]) && betas[facet] < farthest) {
+    if (system.facets[facet].kind <= FacetKind::brittle && loaded && std::isfinite(betas[facet]) &&
+        betas[facet] < farthest) {
       facets.push_back(facet);
     }
   }
@@ -44,7 +45,8 @@ std::vector<Vector> first_hinge_points(const Problem& problem, double radius, do
   for (const double most_alike : {0.3, 0.6, 0.8, 0.9, 0.97}) {
     for (std::size_t k = 0; k < hinges.size() && std::ssize(points) < count; ++k) {
       if (likeness[k] > most_alike || !std::isfinite(hinges[k].beta)) continue;
-      points.emplace_back(hinges[k].alpha * std::clamp(hinges[k].beta, std::min(radius, kFarthest), kFarthest));
+      points.emplace_back(hinges[k].alpha *
+                          std::clamp(hinges[k].beta, std::min(radius, kFarthest), kFarthest));
       for (std::size_t other = 0; other < hinges.size(); ++other) {
         likeness[other] = std::max(likeness[other], hinges[other].alpha.dot(hinges[k].alpha));
       }
@@ -71,7 +73,10 @@ Bounds Descent::path_bounds(const Mode& mode) {
 }
 
 bool Descent::collapses(const Vector& x) {
-  return problem_.system.has_brittle ? analysis_.push(x, 1).collapsed : analysis_.exceeds_limit_load(x);
+  const PlasticSystem& system = problem_.system;
+  if (system.has_brittle && analysis_.push(x, 1).collapsed) return true;
+  // A broken span hands its loads to its nodes, which must not save it from a mechanism of its own.
+  return (!system.has_brittle || system.has_brittle_spans) && analysis_.exceeds_limit_load(x);
 }
 
 void Descent::descend(const Start& start, int most_pushovers, const ModeSet& known, Findings& findings) {
@@ -95,8 +100,8 @@ void Descent::descend(const Start& start, int most_pushovers, const ModeSet& kno
       distance = findings.points.back().norm();
       u = kJustInside * findings.points.back();
     } else {
-      const Mode& mode =
-          findings.modes.emplace_back(plastic_mode(problem_, std::move(pushover.events), std::move(pushover.mechanism)));
+      const Mode& mode = findings.modes.emplace_back(
+          plastic_mode(problem_, std::move(pushover.events), std::move(pushover.mechanism)));
       const Mode* twin = known.find(mode);
       if (twin != nullptr && twin->explored) return;
       distance = mode.beta;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 
 #include "support/random.hpp"
 
@@ -40,7 +41,8 @@ FailurePath::FailurePath(const Problem& problem)
 
 bool FailurePath::may_fail(int facet) const {
   const Facet& details = system_.facets[facet];
-  return details.kind <= FacetKind::brittle && !basis_.group_is_open(details.group) && broken_[details.element] == 0;
+  return details.kind <= FacetKind::brittle && !basis_.group_is_open(details.group) &&
+         broken_[details.element] == 0;
 }
 
 // Which member broke last stays in the key, because its margin may be the path's last.
@@ -88,7 +90,8 @@ bool FailurePath::trial_is_loaded() const {
 }
 
 FailurePath::Outcome FailurePath::fail(int facet) {
-  marks_.push_back({facet, basis_.steps(), static_cast<int>(events_.size()), static_cast<int>(resistances_.size()), state_});
+  marks_.push_back({facet, basis_.steps(), static_cast<int>(events_.size()),
+                    static_cast<int>(resistances_.size()), state_});
   add_stages(facet);
   if (std::ssize(envelopes_) <= depth()) envelopes_.emplace_back();
   HalfSpace& envelope = envelopes_[depth()];
@@ -141,7 +144,8 @@ FailurePath::Outcome FailurePath::open(int facet) {
     for (const auto [other, amount] : flows_) {
       if (amount < 0 && system_.is(other, FacetKind::ductile)) unloading = std::min(unloading, other);
     }
-    if (unloading == system_.size()) return trial_is_loaded() && flows_are_a_mechanism() ? Outcome::complete : Outcome::dead_end;
+    if (unloading == system_.size())
+      return trial_is_loaded() && flows_are_a_mechanism() ? Outcome::complete : Outcome::dead_end;
     close(unloading);
     basis_.try_facet(facet);
   }
@@ -164,9 +168,7 @@ FailurePath::Outcome FailurePath::break_element(int element) {
   for (int facet = first; facet < last; ++facet) {
     if (basis_.is_open(facet)) close(facet);
   }
-  for (int facet = first; facet < last; ++facet) {
-    if (!system_.is(facet, FacetKind::release) || system_.facets[facet].partner < facet) continue;
-    int release = facet;
+  for (int release : system_.releases(element)) {
     basis_.try_facet(release);
     if (basis_.trial_is_loose()) {
       basis_.trial_flows(flows_);
@@ -187,15 +189,34 @@ FailurePath::Outcome FailurePath::break_element(int element) {
 void FailurePath::replay(const std::vector<Event>& events, const Flows& mechanism) {
   retreat(0);
   marks_.push_back({events.front().facet, 0, 0, 0, 0});
+  // A pushover sheds a broken member's forces by degrees, but a stage has the member gone (Eq. 8b').
+  std::vector<int> releases;
+  const auto opens = [&](int facet) {
+    basis_.try_facet(facet);
+    const bool stiff = !basis_.trial_is_loose();
+    if (stiff) basis_.open_trial();
+    return stiff;
+  };
   for (const auto& [kind, facet, load_factor] : events) {
     if (kind == EventKind::reach) {
+      if (!system_.is(facet, FacetKind::release)) std::erase_if(releases, opens);
       add_stages(facet);
+      if (system_.is(facet, FacetKind::brittle))
+        std::ranges::copy(system_.releases(system_.facets[facet].element), std::back_inserter(releases));
+    } else if (!system_.is(facet, FacetKind::ductile)) {
+      continue;
     } else if (kind == EventKind::open) {
-      basis_.try_facet(facet);
-      if (!basis_.trial_is_loose()) basis_.open_trial();
+      opens(facet);
     } else if (basis_.is_open(facet)) {
       basis_.close(facet);
     }
+  }
+  // Whatever order they came in, the hinges of the mechanism cannot carry the loads without those members.
+  if (system_.any_flow(mechanism, FacetKind::release) && system_.any_flow(mechanism, FacetKind::ductile)) {
+    resistances_.back() = 0;
+    for (const auto [facet, amount] : mechanism)
+      resistances_.back() += system_.is(facet, FacetKind::ductile) ? amount : 0.0;
+    margins_.col(std::ssize(resistances_) - 1) = system_.margin(mechanism, margins_.rows());
   }
   events_ = events;
   flows_ = mechanism;
@@ -217,13 +238,16 @@ Bounds FailurePath::probability_bounds() const {
 }
 
 Mode FailurePath::mode() const {
-  if (is_mechanism_ && !system_.any_flow(flows_, FacetKind::release)) return plastic_mode(problem_, events_, flows_);
+  if (is_mechanism_ && !system_.any_flow(flows_, FacetKind::release))
+    return plastic_mode(problem_, events_, flows_);
 
   // A guard only says when its facet counts, so it is not the margin that a path ends in.
   const auto last_reach = std::ranges::find(events_.rbegin(), events_.rend(), EventKind::reach, &Event::kind);
-  const bool guarded = system_.is(last_reach->facet, FacetKind::brittle) && system_.facets[last_reach->facet].partner >= 0;
+  const bool guarded =
+      system_.is(last_reach->facet, FacetKind::brittle) && system_.facets[last_reach->facet].partner >= 0;
   const auto last = static_cast<int>(resistances_.size()) - (guarded ? 2 : 1);
-  const bool any_break = std::ranges::any_of(events_, [&](const Event& event) { return system_.is(event.facet, FacetKind::brittle); });
+  const bool any_break = std::ranges::any_of(
+      events_, [&](const Event& event) { return system_.is(event.facet, FacetKind::brittle); });
   const std::vector<HalfSpace> regions = stage_regions();
   const int governing = any_break ? governing_stage(regions) : last;  // Eq. 29' or Eq. 29
   Mode mode(problem_, events_, is_mechanism_ ? flows_ : Flows(), margins_.col(last), margins_.col(governing),

@@ -56,7 +56,8 @@ double* MarginBasis::blank_column() {
 
 void MarginBasis::subtract_steps() {
   const Eigen::Index rows = std::min(stride(), (flow_row_ + steps() + 7) / 8 * 8);
-  kernels::subtract_columns(&columns_(0, steps()), columns_.data(), stride(), rows, overlaps_.data(), steps());
+  kernels::subtract_columns(&columns_(0, steps()), columns_.data(), stride(), rows, overlaps_.data(),
+                            steps());
 }
 
 void MarginBasis::try_facet(int facet) {
@@ -72,7 +73,8 @@ void MarginBasis::try_facet(int facet) {
   column[flow_row_ - 1] = system_.capacity[facet] > 0 ? 1 : 0;
   column[flow_row_ + steps()] = 1;
 
-  for (int step = 0; step < steps(); ++step) overlaps_[step] = sign(step) * system_.apply_row(facet, stress(step));
+  for (int step = 0; step < steps(); ++step)
+    overlaps_[step] = sign(step) * system_.apply_row(facet, stress(step));
   subtract_steps();
   measure_trial();
   if (pivot_ > kNegligible * kNegligible * unreduced && pivot_ < kSecondPass * unreduced) {
@@ -132,7 +134,8 @@ void MarginBasis::total_flows(const Vector& x, Flows& flows) {
   for (int step = 0; step < steps(); ++step) overlaps_[step] *= sign(step);
   const int rows = (steps() + 7) / 8 * 8;
   totals_.head(rows).setZero();
-  kernels::subtract_columns(totals_.data(), &columns_(flow_row_, 0), stride(), rows, overlaps_.data(), steps());
+  kernels::subtract_columns(totals_.data(), &columns_(flow_row_, 0), stride(), rows, overlaps_.data(),
+                            steps());
   flows.clear();
   for (int step = 0; step < steps(); ++step) {
     if (still_open(step)) flows.push_back({facet(step), totals_[step]});

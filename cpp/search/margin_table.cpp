@@ -12,8 +12,9 @@ struct StepMoments {
 
 // Each margin loses its influence times the step's margin.
 SEAMARGIN_VECTORISED void update_moments(double* __restrict after, const double* __restrict before,
-                                         const double* __restrict influences, const double* __restrict covariances,
-                                         kernels::Size width, StepMoments step) {
+                                         const double* __restrict influences,
+                                         const double* __restrict covariances, kernels::Size width,
+                                         StepMoments step) {
   for (kernels::Size f = 0; f < width; ++f) {
     const double amount = step.sign * influences[f];
     after[f] = before[f] - amount * step.mean;
@@ -43,16 +44,20 @@ MarginTable::MarginTable(const Problem& problem)
 void MarginTable::covariances_with(const Vector& gradient, const MarginBasis& basis, int steps) {
   const PlasticSystem& system = problem_.system;
   problem_.variables.spread(gradient, with_variables_);
-  kernels::column_dots(overlaps_.data(), basis.margin(0), basis.stride(), with_variables_.size(), with_variables_.data(), steps);
+  kernels::column_dots(overlaps_.data(), basis.margin(0), basis.stride(), with_variables_.size(),
+                       with_variables_.data(), steps);
   for (int step = 0; step < steps; ++step) overlaps_[step] *= basis.sign(step);
   stress_.setZero();
-  kernels::subtract_columns(stress_.data(), basis.stress(0), basis.stride(), stress_.size(), overlaps_.data(), steps);
+  kernels::subtract_columns(stress_.data(), basis.stress(0), basis.stride(), stress_.size(), overlaps_.data(),
+                            steps);
   system.apply_rows(stress_.data(), covariances_.data());
   for (int facet = 0; facet < system.size(); ++facet) {
     covariances_[facet] += system.capacity[facet] * with_variables_[system.facets[facet].variable];
   }
-  for (int load = 0; load < with_loads_.size(); ++load) with_loads_[load] = with_variables_[system.load_variables[load]];
-  kernels::subtract_columns(covariances_.data(), system.demand.data(), system.size(), system.size(), with_loads_.data(), with_loads_.size());
+  for (int load = 0; load < with_loads_.size(); ++load)
+    with_loads_[load] = with_variables_[system.load_variables[load]];
+  kernels::subtract_columns(covariances_.data(), system.demand.data(), system.size(), system.size(),
+                            with_loads_.data(), with_loads_.size());
 }
 
 void MarginTable::apply_step(const MarginBasis& basis, int step) {
@@ -60,9 +65,11 @@ void MarginTable::apply_step(const MarginBasis& basis, int step) {
   variables.gradient(basis.margin(step), gradient_);
   covariances_with(gradient_, basis, step);
   problem_.system.apply_rows(basis.stress(step), influences_.data());
-  const StepMoments moments{basis.sign(step), kernels::dot(basis.margin(step), variables.mean.data(), variables.size()),
+  const StepMoments moments{basis.sign(step),
+                            kernels::dot(basis.margin(step), variables.mean.data(), variables.size()),
                             gradient_.squaredNorm(), basis.loading(step)};
-  update_moments(&levels_(0, step + 1), &levels_(0, step), influences_.data(), covariances_.data(), width_, moments);
+  update_moments(&levels_(0, step + 1), &levels_(0, step), influences_.data(), covariances_.data(), width_,
+                 moments);
 }
 
 MarginTable::Level MarginTable::update(const MarginBasis& basis, const HalfSpace& anchor) {

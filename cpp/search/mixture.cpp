@@ -11,7 +11,8 @@ namespace seamargin {
 namespace {
 
 constexpr double kWideShare = 0.1, kHingeShare = 0.15;
-constexpr double kTemperedShare = 0.3;  // of the rest goes by the root of the probability, for the rarer modes
+constexpr double kTemperedShare =
+    0.3;  // of the rest goes by the root of the probability, for the rarer modes
 constexpr int kMostCentres = 256, kMostHinges = 48;
 constexpr double kSameCentre = 0.7;  // unit normals this close cover each other
 constexpr double kLeastShare = 1e-4;
@@ -49,7 +50,8 @@ Mixture::Mixture(const Problem& problem, std::vector<Vector> design_points) {
   Eigen::ArrayXd likelihoods(points.size());
   for (int k = 0; k < likelihoods.size(); ++k) likelihoods[k] = normal_cdf(-points[k].norm());
   coverage_ = likelihoods.sum();
-  likelihoods = (1 - kTemperedShare) * likelihoods / coverage_ + kTemperedShare * likelihoods.sqrt() / likelihoods.sqrt().sum();
+  likelihoods = (1 - kTemperedShare) * likelihoods / coverage_ +
+                kTemperedShare * likelihoods.sqrt() / likelihoods.sqrt().sum();
 
   std::vector<double> shares;
   for (const double likelihood : likelihoods) shares.push_back((1 - kWideShare - kHingeShare) * likelihood);

@@ -14,7 +14,8 @@ constexpr double kSameMargin = 1e-7;
 
 // Beta, and alpha seen from two arbitrary directions.
 std::array<double, 3> fingerprint_of(const HalfSpace& region) {
-  const double squashed = std::isfinite(region.beta) ? std::asinh(region.beta) : std::copysign(1e3, region.beta);
+  const double squashed =
+      std::isfinite(region.beta) ? std::asinh(region.beta) : std::copysign(1e3, region.beta);
   std::array<double, 3> print{squashed, 0, squashed};
   for (int k = 0; k < region.alpha.size(); ++k) {
     const std::uint64_t bits = scramble(k);
@@ -55,7 +56,9 @@ Mode plastic_mode(const Problem& problem, std::vector<Event> events, Flows mecha
   return {problem, std::move(events), std::move(mechanism), margin, margin, resistance, true};
 }
 
-int ModeSet::plastic_count() const { return static_cast<int>(std::ranges::count(modes_, true, &Mode::plastic)); }
+int ModeSet::plastic_count() const {
+  return static_cast<int>(std::ranges::count(modes_, true, &Mode::plastic));
+}
 
 const Mode* ModeSet::find(const Mode& like) const {
   const auto& print = like.fingerprint;

@@ -24,9 +24,9 @@ struct Mode {
   double beta;
   double path_beta = 0;  // of the envelope of a path that is not plastic; it orders modes of equal beta
   std::array<double, 3> fingerprint;  // of the last margin, whatever its scale
-  std::set<std::uint64_t> paths;  // a hash of each order of failures that ends in it
-  bool varied = false;  // its neighbours have been looked for
-  bool explored = false;  // a pushover has been run at its design point
+  std::set<std::uint64_t> paths;      // a hash of each order of failures that ends in it
+  bool varied = false;                // its neighbours have been looked for
+  bool explored = false;              // a pushover has been run at its design point
 };
 
 Mode plastic_mode(const Problem& problem, std::vector<Event> events, Flows mechanism);

@@ -10,7 +10,8 @@ constexpr double kLeastLoading = 1e-7;  // of the largest
 
 }  // namespace
 
-Problem::Problem(const PlasticSystem& system, RandomVariables random) : system(system), variables(std::move(random)) {
+Problem::Problem(const PlasticSystem& system, RandomVariables random)
+    : system(system), variables(std::move(random)) {
   const Eigen::Index patterns = system.demand.cols();
   Vector own_variances = Vector::Zero(variables.size());
   for (int k = 0; k < variables.entries.size(); ++k) {
@@ -37,8 +38,8 @@ Problem::Problem(const PlasticSystem& system, RandomVariables random) : system(s
   for (int facet = 0; facet < system.size(); ++facet) {
     const int strength = system.facets[facet].variable;
     const double capacity = system.capacity[facet];
-    variances[facet] +=
-        capacity * (capacity * own_variances[strength] - 2 * system.demand.row(facet).dot(with_loads.row(strength)));
+    variances[facet] += capacity * (capacity * own_variances[strength] -
+                                    2 * system.demand.row(facet).dot(with_loads.row(strength)));
   }
 }
 

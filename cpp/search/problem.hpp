@@ -10,7 +10,9 @@ struct Problem {
   Problem(const PlasticSystem& system, RandomVariables variables);
 
   // A facet's margin before anything has failed, as coefficients on x.
-  [[nodiscard]] Vector elastic_margin(int facet) const { return system.margin({{facet, 1.0}}, variables.size()); }
+  [[nodiscard]] Vector elastic_margin(int facet) const {
+    return system.margin({{facet, 1.0}}, variables.size());
+  }
 
   const PlasticSystem& system;
   RandomVariables variables;

@@ -33,7 +33,8 @@ std::vector<double> Regions::correlations() const {
   const std::size_t count = size();
   std::vector<double> matrix(count * count, 1.0);
   for (int k = 1; k < size(); ++k) {
-    kernels::column_dots(&matrix[k * count], alphas_.data(), alphas_.rows(), alphas_.rows(), &alphas_(0, k), k);
+    kernels::column_dots(&matrix[k * count], alphas_.data(), alphas_.rows(), alphas_.rows(), &alphas_(0, k),
+                         k);
     for (int earlier = 0; earlier < k; ++earlier) matrix[earlier * count + k] = matrix[k * count + earlier];
   }
   return matrix;

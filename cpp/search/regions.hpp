@@ -22,7 +22,9 @@ class Regions {
   [[nodiscard]] int size() const { return static_cast<int>(betas_.size()); }
   [[nodiscard]] double beta(int k) const { return betas_[k]; }
   [[nodiscard]] auto alpha(int k) const { return alphas_.col(k); }
-  [[nodiscard]] std::span<const double> beta_span() const { return {betas_.data(), static_cast<std::size_t>(size())}; }
+  [[nodiscard]] std::span<const double> beta_span() const {
+    return {betas_.data(), static_cast<std::size_t>(size())};
+  }
   [[nodiscard]] std::vector<double> correlations() const;
 
   [[nodiscard]] bool any_holds(const Vector& u) const;

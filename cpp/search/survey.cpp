@@ -15,7 +15,8 @@ constexpr int kModesForReference = 10, kModesVaried = 10;
 
 }  // namespace
 
-Survey::Survey(const PlasticSystem& system, RandomVariables variables, int threads, std::function<void()> poll)
+Survey::Survey(const PlasticSystem& system, RandomVariables variables, int threads,
+               std::function<void()> poll)
     : problem_(system, std::move(variables)),
       workers_(threads, std::move(poll)),
       descents_(workers_, [this] { return std::make_unique<Descent>(problem_, workers_); }) {}
@@ -43,7 +44,8 @@ void Survey::start_from_hinges(int starts, double seconds) {
   const double known = -normal_quantile(reference_probability());
   const double radius = std::clamp(known, 2.0, 6.0);
   std::vector<Start> points;
-  for (Vector& u : first_hinge_points(problem_, radius, std::max(known, 0.0) + 1, starts)) points.push_back({std::move(u)});
+  for (Vector& u : first_hinge_points(problem_, radius, std::max(known, 0.0) + 1, starts))
+    points.push_back({std::move(u)});
   descend_from(points, kLongestDescent, seconds - clock.seconds());
 }
 
@@ -64,7 +66,8 @@ void Survey::vary(int pushovers, double seconds) {
   while (pushovers > 0 && clock.seconds() < seconds) {
     std::vector<int> best = modes_.ranking();
     best.resize(std::min<std::size_t>(best.size(), kModesVaried));
-    const auto next = std::ranges::find_if(best, [&](int index) { return modes_[index].plastic && !modes_[index].varied; });
+    const auto next =
+        std::ranges::find_if(best, [&](int index) { return modes_[index].plastic && !modes_[index].varied; });
     if (next == best.end()) return;
     Mode& mode = modes_[*next];
     mode.varied = true;
@@ -72,7 +75,8 @@ void Survey::vary(int pushovers, double seconds) {
     std::vector<Start> starts;
     for (const Flow& flow : mode.mechanism) {
       const int site = problem_.system.facets[flow.facet].site;
-      if (std::ssize(starts) < pushovers && std::ranges::count(starts, site, &Start::spared) == 0) starts.push_back({u, site});
+      if (std::ssize(starts) < pushovers && std::ranges::count(starts, site, &Start::spared) == 0)
+        starts.push_back({u, site});
     }
     pushovers -= static_cast<int>(starts.size());
     descend_from(starts, 1, seconds - clock.seconds());
@@ -86,7 +90,8 @@ double Survey::reference_probability() {
   for (const int index : modes_.ranking()) {
     const Mode& mode = modes_[index];
     if (mode.plastic) return std::max(reference, normal_cdf(-mode.beta));
-    if (++paths <= kModesForReference) reference = std::max(reference, descents_[0].path_bounds(mode).lower);
+    if (!mode.mechanism.empty() && ++paths <= kModesForReference)
+      reference = std::max(reference, descents_[0].path_bounds(mode).lower);
   }
   return reference;
 }

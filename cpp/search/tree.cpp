@@ -38,7 +38,12 @@ double least_probability(double cutoff, double reference) {
 class Explorer {
  public:
   Explorer(const Problem& problem, const BranchRules& rules, const TreeLimits& limits, Workers& workers)
-      : rules_(rules), limits_(limits), workers_(workers), path_(problem), table_(problem), branching_(problem, rules) {}
+      : rules_(rules),
+        limits_(limits),
+        workers_(workers),
+        path_(problem),
+        table_(problem),
+        branching_(problem, rules) {}
 
   std::vector<Branch> roots(double reference) {
     return branching_.first_stage(path_, least_probability(rules_.first_cutoff, reference));
@@ -54,8 +59,9 @@ class Explorer {
       table_.truncate(path_.basis().steps());
       const std::uint64_t state = path_.state_after(branch.facet);
       const double cutoff = branch.depth == 0 ? rules_.first_cutoff : rules_.later_cutoff;
-      const bool worthwhile = branch.bound >= least_probability(cutoff, turn.summary.reference) &&
-                              branch.bound > kWorthRevisiting * std::max(known.bound(state), turn.states.bound(state));
+      const bool worthwhile =
+          branch.bound >= least_probability(cutoff, turn.summary.reference) &&
+          branch.bound > kWorthRevisiting * std::max(known.bound(state), turn.states.bound(state));
       if (worthwhile && !may_go_on(turn, clock)) return;
       task.waiting.pop_back();
       if (!worthwhile) continue;
@@ -94,7 +100,8 @@ class Explorer {
     }
     const double least = least_probability(rules_.later_cutoff, reference);
     const HalfSpace& anchor = path_.envelope_after(rules_.anchor_on_first ? 1 : path_.depth());
-    const auto& branches = branching_.later_stage(path_, table_.update(path_.basis(), anchor), anchor.beta, branch, least);
+    const auto& branches =
+        branching_.later_stage(path_, table_.update(path_.basis(), anchor), anchor.beta, branch, least);
     task.waiting.insert(task.waiting.end(), branches.rbegin(), branches.rend());
   }
 
@@ -111,7 +118,8 @@ class Explorer {
 TreeSummary search_tree(const Problem& problem, const BranchRules& rules, const TreeLimits& limits,
                         double reference, ModeSet& modes, Workers& workers) {
   const Stopwatch clock;
-  PerWorker<Explorer> explorers(workers, [&] { return std::make_unique<Explorer>(problem, rules, limits, workers); });
+  PerWorker<Explorer> explorers(workers,
+                                [&] { return std::make_unique<Explorer>(problem, rules, limits, workers); });
   std::deque<Task> queue;
   for (const Branch& root : explorers[0].roots(reference)) queue.push_back({{root}, {}});
 
@@ -120,7 +128,8 @@ TreeSummary search_tree(const Problem& problem, const BranchRules& rules, const 
   StateTable states;
   while (!queue.empty() && summary.stages < limits.stages && clock.seconds() < limits.seconds) {
     const std::int64_t left = limits.stages - summary.stages;
-    const auto count = static_cast<int>(std::min<std::int64_t>({kTasksInWave, std::ssize(queue), (left + kStagesInTurn - 1) / kStagesInTurn}));
+    const auto count = static_cast<int>(std::min<std::int64_t>(
+        {kTasksInWave, std::ssize(queue), (left + kStagesInTurn - 1) / kStagesInTurn}));
     std::vector<Turn> turns(count);
     workers.run(count, [&](int index, int worker) {
       Turn& turn = turns[index];

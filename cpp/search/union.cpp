@@ -18,11 +18,13 @@ constexpr double kSettledWidth = 0.2;  // of the target: bounds this close need 
 
 }  // namespace
 
-UnionEstimate estimate_union(const Regions& regions, double target_cov, std::uint64_t seed, Workers& workers) {
+UnionEstimate estimate_union(const Regions& regions, double target_cov, std::uint64_t seed,
+                             Workers& workers) {
   if (regions.size() == 0) return {};
   const Bounds bounds = union_bounds(regions.beta_span(), regions.correlations());
   const double half_width = (bounds.upper - bounds.lower) / 2;
-  if (half_width <= kSettledWidth * target_cov * bounds.lower) return {bounds.lower + half_width, half_width, bounds};
+  if (half_width <= kSettledWidth * target_cov * bounds.lower)
+    return {bounds.lower + half_width, half_width, bounds};
 
   std::vector<double> probabilities;
   for (const double beta : regions.beta_span()) probabilities.push_back(normal_cdf(-beta));

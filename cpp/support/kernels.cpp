@@ -12,7 +12,7 @@ namespace seamargin::kernels {
 namespace {
 
 // Separate running sums fix the order of the additions, so the compiler may vectorise them.
-inline double lane_dot(const double* a, const double* b, Size size) {
+SEAMARGIN_INLINE double lane_dot(const double* a, const double* b, Size size) {
   constexpr Size kLanes = 8;
   std::array<double, kLanes> lane{};
   Size i = 0;
@@ -24,21 +24,30 @@ inline double lane_dot(const double* a, const double* b, Size size) {
   return sum;
 }
 
+template <Size Rows>
+SEAMARGIN_INLINE void subtract_block(double* __restrict y, const double* __restrict a, Size stride,
+                                     const double* __restrict x, Size columns) {
+  std::array<double, Rows> sums;
+#pragma GCC unroll 64
+  for (Size i = 0; i < Rows; ++i) sums[i] = y[i];
+  for (Size k = 0; k < columns; ++k, a += stride) {
+#pragma GCC unroll 64
+    for (Size i = 0; i < Rows; ++i) sums[i] -= a[i] * x[k];
+  }
+#pragma GCC unroll 64
+  for (Size i = 0; i < Rows; ++i) y[i] = sums[i];
+}
+
 }  // namespace
 
 SEAMARGIN_VECTORISED void subtract_columns(double* __restrict y, const double* __restrict a, Size stride,
                                            Size rows, const double* __restrict x, Size columns) {
-  Size k = 0;
-  for (; k + 4 <= columns; k += 4) {
-    const double* first = a + k * stride;
-    for (Size i = 0; i < rows; ++i) {
-      y[i] = y[i] - first[i] * x[k] - first[i + stride] * x[k + 1] - first[i + 2 * stride] * x[k + 2] -
-             first[i + 3 * stride] * x[k + 3];
-    }
-  }
-  for (; k < columns; ++k) {
-    for (Size i = 0; i < rows; ++i) y[i] -= a[i + k * stride] * x[k];
-  }
+  // A block of y stays in registers while all the columns pass.
+  Size i = 0;
+  for (; i + 64 <= rows; i += 64) subtract_block<64>(y + i, a + i, stride, x, columns);
+  for (; i + 32 <= rows; i += 32) subtract_block<32>(y + i, a + i, stride, x, columns);
+  for (; i + 8 <= rows; i += 8) subtract_block<8>(y + i, a + i, stride, x, columns);
+  for (; i < rows; ++i) subtract_block<1>(y + i, a + i, stride, x, columns);
 }
 
 SEAMARGIN_VECTORISED void column_dots(double* __restrict out, const double* a, Size stride, Size rows,

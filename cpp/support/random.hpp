@@ -55,7 +55,8 @@ class Choice {
 
   // `place` is in (0, 1).
   [[nodiscard]] int at(double place) const {
-    return static_cast<int>(std::lower_bound(sums_.begin(), sums_.end() - 1, place * total()) - sums_.begin());
+    return static_cast<int>(std::lower_bound(sums_.begin(), sums_.end() - 1, place * total()) -
+                            sums_.begin());
   }
 
  private:

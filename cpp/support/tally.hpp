@@ -28,7 +28,8 @@ class Tally {
 
   [[nodiscard]] double error() const {
     const auto count = static_cast<double>(count_);
-    return count_ > 1 ? std::sqrt(std::max(squares_ / count - mean() * mean(), 0.0) / (count - 1)) : kInfinity;
+    return count_ > 1 ? std::sqrt(std::max(squares_ / count - mean() * mean(), 0.0) / (count - 1))
+                      : kInfinity;
   }
 
   [[nodiscard]] double cov() const { return mean() > 0 ? error() / mean() : kInfinity; }

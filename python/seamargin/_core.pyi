@@ -11,10 +11,16 @@ import numpy
 import numpy.typing
 
 __all__: list[str] = [
+    "CheckSummary",
     "DependentHinges",
+    "Mode",
     "NumericalFailure",
     "Pushover",
     "Structure",
+    "Survey",
+    "TracedStage",
+    "TreeSummary",
+    "UnionEstimate",
     "UnstableFrame",
     "bivariate_normal_cdf",
     "bivariate_normal_cdf_batch",
@@ -77,6 +83,141 @@ class Structure:
     ]: ...
     @property
     def freedoms(self) -> list[int]: ...
+
+class Mode:
+    @property
+    def beta(self) -> float: ...
+    @property
+    def events(self) -> list[tuple[int, int, float]]: ...
+    @property
+    def margin(self) -> typing.Annotated[numpy.typing.NDArray[numpy.float64], "[m, 1]"]: ...
+    @property
+    def mechanism(self) -> list[tuple[int, float]]: ...
+    @property
+    def paths(self) -> int: ...
+    @property
+    def plastic(self) -> bool: ...
+    @property
+    def resistance(self) -> float: ...
+
+class TracedStage:
+    @property
+    def bound(self) -> float: ...
+    @property
+    def margin(self) -> typing.Annotated[numpy.typing.NDArray[numpy.float64], "[m, 1]"]: ...
+    @property
+    def path(self) -> list[int]: ...
+
+class TreeSummary:
+    @property
+    def complete(self) -> bool: ...
+    @property
+    def reference(self) -> float: ...
+    @property
+    def stages(self) -> int: ...
+    @property
+    def trace(self) -> list[TracedStage]: ...
+
+class UnionEstimate:
+    @property
+    def error(self) -> float: ...
+    @property
+    def lower(self) -> float: ...
+    @property
+    def probability(self) -> float: ...
+    @property
+    def upper(self) -> float: ...
+
+class CheckSummary:
+    @property
+    def collapses(self) -> int: ...
+    @property
+    def contradictions(self) -> int: ...
+    @property
+    def failed_analyses(self) -> int: ...
+    @property
+    def known(self) -> UnionEstimate: ...
+    @property
+    def missed(self) -> float: ...
+    @property
+    def missed_error(self) -> float: ...
+    @property
+    def new_modes(self) -> int: ...
+    @property
+    def sampled(self) -> float: ...
+    @property
+    def sampled_error(self) -> float: ...
+    @property
+    def samples(self) -> int: ...
+
+class Survey:
+    def __init__(
+        self, structure: Structure, variables: typing.Any, threads: typing.SupportsInt | typing.SupportsIndex
+    ) -> None: ...
+    def add_mode(
+        self,
+        events: collections.abc.Sequence[
+            tuple[
+                typing.SupportsInt | typing.SupportsIndex,
+                typing.SupportsInt | typing.SupportsIndex,
+                typing.SupportsFloat | typing.SupportsIndex,
+            ]
+        ],
+        mechanism: collections.abc.Sequence[
+            tuple[typing.SupportsInt | typing.SupportsIndex, typing.SupportsFloat | typing.SupportsIndex]
+        ],
+        last_margin: typing.Annotated[numpy.typing.ArrayLike, numpy.float64, "[m, 1]"],
+        margin: typing.Annotated[numpy.typing.ArrayLike, numpy.float64, "[m, 1]"],
+        resistance: typing.SupportsFloat | typing.SupportsIndex,
+        plastic: bool,
+        path_beta: typing.SupportsFloat | typing.SupportsIndex,
+    ) -> None: ...
+    def branch(
+        self,
+        rules: typing.Any,
+        reference: typing.SupportsFloat | typing.SupportsIndex,
+        stages: typing.SupportsInt | typing.SupportsIndex,
+        seconds: typing.SupportsFloat | typing.SupportsIndex,
+        trace: bool = False,
+    ) -> TreeSummary: ...
+    def check(
+        self,
+        target_cov: typing.SupportsFloat | typing.SupportsIndex,
+        samples: typing.SupportsInt | typing.SupportsIndex,
+        seconds: typing.SupportsFloat | typing.SupportsIndex,
+        seed: typing.SupportsInt | typing.SupportsIndex,
+    ) -> CheckSummary: ...
+    def estimate_union(
+        self,
+        plastic_only: bool,
+        target_cov: typing.SupportsFloat | typing.SupportsIndex,
+        seed: typing.SupportsInt | typing.SupportsIndex,
+    ) -> UnionEstimate: ...
+    def likeliest_modes(
+        self, count: typing.SupportsInt | typing.SupportsIndex
+    ) -> list[
+        tuple[Mode, typing.Annotated[numpy.typing.NDArray[numpy.float64], "[m, 1]"], tuple[float, float]]
+    ]: ...
+    def polish(
+        self,
+        count: typing.SupportsInt | typing.SupportsIndex,
+        seconds: typing.SupportsFloat | typing.SupportsIndex,
+    ) -> None: ...
+    def reference_probability(self) -> float: ...
+    def start_from_hinges(
+        self,
+        count: typing.SupportsInt | typing.SupportsIndex,
+        seconds: typing.SupportsFloat | typing.SupportsIndex,
+    ) -> None: ...
+    def vary(
+        self,
+        count: typing.SupportsInt | typing.SupportsIndex,
+        seconds: typing.SupportsFloat | typing.SupportsIndex,
+    ) -> None: ...
+    @property
+    def mode_count(self) -> int: ...
+    @property
+    def plastic_mode_count(self) -> int: ...
 
 def bivariate_normal_cdf(
     h: typing.SupportsFloat | typing.SupportsIndex,

@@ -8,6 +8,7 @@ from seamargin.frames.parts import FREEDOMS, IN_PLANE, Member
 from seamargin.frames.variables import FrameVariables
 
 _STEEL_MODULUS_RATIO = 2.6  # E / G
+_WIDEST_CONTRAST = 1e8
 
 
 class FrameArrays:
@@ -50,6 +51,13 @@ class FrameArrays:
         if frame.shear_deformation and any(m.kind == "beam" and m.material.G is None for m in members):
             self.warnings.append(
                 f"A material has no G, so its shear deformation uses E/{_STEEL_MODULUS_RATIO}."
+            )
+        axial = self.compliances[:, 0] * [member.flexible_length for member in members]
+        if axial.max() > _WIDEST_CONTRAST * axial.min():
+            stiffest, softest = (list(frame.members)[k] for k in (axial.argmin(), axial.argmax()))
+            self.warnings.append(
+                f"Member {stiffest!r} is {axial.max() / axial.min():.0e} times as stiff as {softest!r}, so "
+                "round-off may pass over the softer one and understate the strength."
             )
 
 

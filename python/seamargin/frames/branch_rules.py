@@ -19,8 +19,12 @@ class BranchRules:
     members: Sequence[bool]  # those that may fail
 
 
-def branch_rules(options: Search, members: Collection[str], division: Sequence[str] | None = None) -> BranchRules:
-    first, later = (10 ** -_checks.finite(gamma, "cutoff") for gamma in _checks.pair(options.cutoff, "cutoff"))
+def branch_rules(
+    options: Search, members: Collection[str], division: Sequence[str] | None = None
+) -> BranchRules:
+    first, later = (
+        10 ** -_checks.finite(gamma, "cutoff") for gamma in _checks.pair(options.cutoff, "cutoff")
+    )
     chosen = {_checks.known(name, members, "member", "divisions") for name in division or members}
     return BranchRules(
         first_cutoff=first,

@@ -5,9 +5,12 @@ import time
 from collections.abc import Iterator
 from typing import NamedTuple
 
+import numpy as np
+
 from seamargin import _core
 from seamargin.errors import AnalysisError
 from seamargin.frames.assembly import PlasticFrame
+from seamargin.frames.facets import Kind
 from seamargin.frames.options import Search
 from seamargin.frames.results import CheckSummary, SearchSummary, SystemProbability
 
@@ -42,12 +45,14 @@ def weigh(survey: _core.Survey, plastic: PlasticFrame, options: Search, seed: in
         why = f"The sampling check met too few collapses in its {found.samples} samples"
         return _unchecked(survey, brittle, target, seed, why)
     pf = found.known.probability + found.missed
-    error = math.hypot(found.known.error, found.missed_error)
+    # Meeting no miss does not prove that there is none, so the error allows for one more collapse.
+    missed_error = math.hypot(found.missed_error, pf / found.collapses)
+    error = math.hypot(found.known.error, missed_error)
     if brittle:
         lower, upper = max(pf - _ERRORS_IN_LIMITS * error, 0.0), pf + _ERRORS_IN_LIMITS * error
     else:
         lower = found.known.lower
-        upper = found.known.upper + found.missed + _ERRORS_IN_LIMITS * found.missed_error
+        upper = found.known.upper + found.missed + _ERRORS_IN_LIMITS * missed_error
         # The check may have found a mode that is likelier than all that it knew.
         lower = max(lower, survey.reference_probability())
     check = CheckSummary(
@@ -66,9 +71,13 @@ def weigh(survey: _core.Survey, plastic: PlasticFrame, options: Search, seed: in
             "raise max_samples or max_seconds."
         )
     if abs(found.sampled - pf) > _ERRORS_IN_DISAGREEMENT * math.hypot(error, found.sampled_error):
-        warnings.append(f"The check gives {check.pf:.3g}, which disagrees with {pf:.3g}: trust neither to better than that.")
+        warnings.append(
+            f"The check gives {check.pf:.3g}, which disagrees with {pf:.3g}: trust neither to better than that."
+        )
     if found.failed_analyses:
-        warnings.append(f"{found.failed_analyses} of the check's analyses failed numerically and count as collapses.")
+        warnings.append(
+            f"{found.failed_analyses} of the check's analyses failed numerically and count as collapses."
+        )
     return Answer(_system(survey, pf, error, lower, upper), check, warnings)
 
 
@@ -78,7 +87,11 @@ def _unchecked(survey: _core.Survey, brittle: bool, target: float, seed: int, wh
     warning = f"{why}, so the probability and its upper limit cover only the modes that were found, and may be too low."
     if brittle:
         warning += " They rest on Eq. 29′, which overestimates each path with a brittle failure."
-    return Answer(_system(survey, union.probability, union.error, min(sure, union.probability), union.upper), None, [warning])
+    return Answer(
+        _system(survey, union.probability, union.error, min(sure, union.probability), union.upper),
+        None,
+        [warning],
+    )
 
 
 def _all_plastic(survey: _core.Survey) -> bool:
@@ -96,7 +109,9 @@ def _system(survey: _core.Survey, pf: float, error: float, lower: float, upper: 
     beta = -_core.normal_quantile(pf) if 1e-300 < pf < 1 - 1e-15 else _likeliest_beta(survey)
     if pf == 1 and beta > 0:
         beta = -math.inf
-    return SystemProbability(pf=pf, beta=beta, cov=error / pf if pf > 0 else None, lower=lower, upper=min(max(upper, pf), 1.0))
+    return SystemProbability(
+        pf=pf, beta=beta, cov=error / pf if pf > 0 else None, lower=lower, upper=min(max(upper, pf), 1.0)
+    )
 
 
 def doubts(plastic: PlasticFrame, options: Search, search: SearchSummary, answer: Answer) -> Iterator[str]:
@@ -110,6 +125,12 @@ def doubts(plastic: PlasticFrame, options: Search, search: SearchSummary, answer
         )
     if answer.system.pf >= 0.5:
         yield "The frame is more likely to collapse than to stand: check the loads and the units."
+    breakable = plastic.facets.member[plastic.facets.kind == Kind.BRITTLE]
+    if np.isin(breakable, plastic.arrays.span_member).any():
+        yield (
+            "Distributed loads on a member that breaks are taken to go on reaching its nodes, so the loss of "
+            "that span counts as collapse only where it would have formed a plastic mechanism."
+        )
     variables = plastic.variables
     strengths = sorted({term.variable for ends in variables.strengths.values() for term in ends} - {0})
     zero_at = {k: variables.distributions[k].mean / variables.distributions[k].std for k in strengths}

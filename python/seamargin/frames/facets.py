@@ -16,7 +16,7 @@ from seamargin.frames.parts import Member
 from seamargin.frames.results import Hinge
 from seamargin.frames.variables import CONSTANT, FrameVariables
 
-# A span hinge is at most 1/64 of the length from its true place, which costs 0.1% of the load or less.
+# A span hinge is at most 1/64 of the length from its true place, which overstates the load by about 0.1%.
 SPAN_DIVISIONS = 32
 _N, _V, _M = 0, 1, 5  # among the six resultants
 

@@ -19,7 +19,9 @@ _MOST_REFERENCE_STAGES = 2_000
 _WIDER_BRANCHING = (4, None)
 
 
-def find_modes(frame: Definition, plastic: PlasticFrame, survey: _core.Survey, options: Search, deadline: float) -> SearchSummary:
+def find_modes(
+    frame: Definition, plastic: PlasticFrame, survey: _core.Survey, options: Search, deadline: float
+) -> SearchSummary:
     started = time.perf_counter()
     if options.check:
         deadline = (started + deadline) / 2
@@ -33,7 +35,9 @@ def find_modes(frame: Definition, plastic: PlasticFrame, survey: _core.Survey, o
         tree.run(rules, budget // (2 * len(divisions)))
     complete = ended = tree.run(whole, budget - tree.stages)
     for width in _WIDER_BRANCHING if options.max_branches == "auto" else ():
-        ended = ended and 4 * tree.stages <= budget and tree.run(replace(whole, max_branches=width), budget // 4)
+        ended = (
+            ended and 4 * tree.stages <= budget and tree.run(replace(whole, max_branches=width), budget // 4)
+        )
     if options.starts:
         survey.polish(_MODES_POLISHED, deadline - time.perf_counter())
         survey.vary(_VARIATIONS_FOR_EACH_START * options.starts, deadline - time.perf_counter())

@@ -40,8 +40,14 @@ def analyse(frame: Definition, options: Search, seed: int) -> FrameReliabilityRe
         answer = evidence.weigh(survey, plastic, options, seed, deadline)
         modes = tuple(_modes(plastic, survey, options.max_modes))
     search = replace(search, modes=survey.mode_count)
-    warnings = (*plastic.arrays.warnings, *evidence.doubts(plastic, options, search, answer), *answer.warnings)
-    return FrameReliabilityResult(system=answer.system, modes=modes, search=search, check=answer.check, warnings=warnings)
+    warnings = (
+        *plastic.arrays.warnings,
+        *evidence.doubts(plastic, options, search, answer),
+        *answer.warnings,
+    )
+    return FrameReliabilityResult(
+        system=answer.system, modes=modes, search=search, check=answer.check, warnings=warnings
+    )
 
 
 def _cores() -> int:
@@ -52,7 +58,9 @@ def _modes(plastic: PlasticFrame, survey: _core.Survey, count: int) -> Iterator[
     variables = plastic.variables
     for mode, design_point, (lower, upper) in survey.likeliest_modes(count):
         path = list(dict.fromkeys(facet for kind, facet, _ in mode.events if kind == Step.REACH))
-        essential = plastic.essential(path, (facet for facet, _ in mode.mechanism)) if mode.mechanism else path
+        essential = (
+            plastic.essential(path, (facet for facet, _ in mode.mechanism)) if mode.mechanism else path
+        )
         terms = np.abs(mode.margin) * variables.sizes
         used = [k for k in np.flatnonzero(terms > 1e-9 * terms.max()).tolist() if k > 0]
         names = [variables.names[k] for k in used]
@@ -66,7 +74,9 @@ def _modes(plastic: PlasticFrame, survey: _core.Survey, count: int) -> Iterator[
             path_lower=lower,
             path_upper=upper,
             paths=mode.paths,
-            central_safety_factor=mode.resistance / load_effect if load_effect > 1e-9 * abs(mode.resistance) else None,
+            central_safety_factor=mode.resistance / load_effect
+            if load_effect > 1e-9 * abs(mode.resistance)
+            else None,
             margin=dict(zip(names, mode.margin[used].tolist(), strict=True)),
             margin_constant=float(mode.margin[0]),
             design_point=dict(zip(names, design_point[used].tolist(), strict=True)),

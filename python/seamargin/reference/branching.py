@@ -52,7 +52,9 @@ def _eligible(paths: Paths, rules: BranchRules, path: Path) -> NDArray[np.intp]:
     members[list(path.broken)] = False
     groups = np.ones(len(table), dtype=bool)
     groups[table.group[stage.open_facets]] = False
-    eligible = (table.kind <= Kind.BRITTLE) & members[table.member] & groups[table.group] & paths.loaded(stage)
+    eligible = (
+        (table.kind <= Kind.BRITTLE) & members[table.member] & groups[table.group] & paths.loaded(stage)
+    )
     if rules.first_hinge_share is not None and path.failed:
         is_first = np.equal(stage.open_facets, path.failed[0])
         eligible &= stage.strength_coefficients @ is_first >= rules.first_hinge_share - NEGLIGIBLE

@@ -93,7 +93,9 @@ class Paths:
         # A margin depends on the loads if it has a demand under one arbitrary mix of them.
         demands = self.empty.stage.demands
         largest = np.abs(demands).max(axis=0)
-        acts = (largest > 1e-13 * largest.max()) & (plastic.variables.sizes[plastic.arrays.load_variables] > 0)
+        acts = (largest > 1e-13 * largest.max()) & (
+            plastic.variables.sizes[plastic.arrays.load_variables] > 0
+        )
         self._mix = np.where(acts, 2 + np.sin(1.0 + np.arange(len(acts))), 0) / np.where(acts, largest, 1)
         self._least_loading = _LEAST_LOADING * np.abs(demands @ self._mix).max()
 
@@ -120,7 +122,9 @@ class Paths:
     def _turning_back(self, stage: Stage, x: Array) -> list[int]:
         opened = np.array(stage.open_facets, dtype=int)
         capacities = self.facets.capacity[opened] * x[self.facets.variable[opened]]
-        reliefs = stage.flows @ np.r_[x[self._frame.load_variables], capacities] * self._frame.own_stiffness[opened]
+        reliefs = (
+            stage.flows @ np.r_[x[self._frame.load_variables], capacities] * self._frame.own_stiffness[opened]
+        )
         return list(opened[(reliefs < -_LEAST_RELIEF) & (self.facets.kind[opened] == Kind.DUCTILE)].tolist())
 
     def mode(self, path: Path) -> FoundMode:
@@ -129,7 +133,15 @@ class Paths:
         last = self._margin(path.stage, path.mechanism[-1][0]) if plastic else path.margins[path.end]
         margin = path.governing() if path.broken and not plastic else last
         path_beta = 0.0 if plastic else path.envelopes[-1].beta
-        return FoundMode(events, list(path.mechanism), last.coefficients, margin.coefficients, margin.resistance, plastic, path_beta)
+        return FoundMode(
+            events,
+            list(path.mechanism),
+            last.coefficients,
+            margin.coefficients,
+            margin.resistance,
+            plastic,
+            path_beta,
+        )
 
     def _margin(self, stage: Stage, facet: int) -> Margin:
         coefficients = stage.margins[facet]
@@ -158,11 +170,16 @@ class Paths:
             return ()
         flows = stage.strength_coefficients[facet]
         least = NEGLIGIBLE * np.abs(flows).max(initial=1)
-        return (*((f, a) for f, a in zip(stage.open_facets, flows.tolist(), strict=True) if abs(a) > least), (facet, 1.0))
+        return (
+            *((f, a) for f, a in zip(stage.open_facets, flows.tolist(), strict=True) if abs(a) > least),
+            (facet, 1.0),
+        )
 
     def _open(self, path: Path, facet: int) -> Path:
         while flows := self._mechanism(path.stage, facet):
-            unloading = [other for other, flow in flows if flow < 0 and self.facets.kind[other] == Kind.DUCTILE]
+            unloading = [
+                other for other, flow in flows if flow < 0 and self.facets.kind[other] == Kind.DUCTILE
+            ]
             if not unloading:
                 collapses = self.loaded(path.stage)[facet] and path.stage.pivot(facet) <= _MECHANISM_PIVOT
                 return replace(path, mechanism=flows, outcome="complete" if collapses else "dead end")

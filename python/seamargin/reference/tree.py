@@ -37,12 +37,16 @@ class Tree:
     states: dict[Hashable, float] = field(default_factory=dict)
 
 
-def search_tree(plastic: PlasticFrame, rules: BranchRules, reference: float, stages: int, seconds: float = math.inf) -> Tree:
+def search_tree(
+    plastic: PlasticFrame, rules: BranchRules, reference: float, stages: int, seconds: float = math.inf
+) -> Tree:
     """Each first failure starts a depth-first task. Tasks take turns, and share what they find between waves."""
     deadline = time.perf_counter() + seconds
     paths = Paths(plastic)
     tree = Tree(reference)
-    queue = deque([root] for root in branches(paths, rules, paths.empty, None, _least(rules.first_cutoff, reference)))
+    queue = deque(
+        [root] for root in branches(paths, rules, paths.empty, None, _least(rules.first_cutoff, reference))
+    )
     while queue and tree.stages < stages and time.perf_counter() < deadline:
         left = stages - tree.stages
         tasks = [queue.popleft() for _ in range(min(_TASKS_IN_WAVE, len(queue), -(-left // _STAGES_IN_TURN)))]
@@ -55,7 +59,9 @@ def search_tree(plastic: PlasticFrame, rules: BranchRules, reference: float, sta
             tree.reference = max(tree.reference, turn.reference)
             tree.modes += turn.modes
             tree.trace += turn.trace
-            tree.states.update({state: max(bound, tree.states.get(state, 0)) for state, bound in turn.states.items()})
+            tree.states.update(
+                {state: max(bound, tree.states.get(state, 0)) for state, bound in turn.states.items()}
+            )
         queue.extend(task for task in tasks if task)
     tree.complete = not queue
     return tree
@@ -73,7 +79,9 @@ def _state_after(paths: Paths, path: Path, facet: int) -> Hashable:
     return hinges | {facet}, path.broken
 
 
-def _take_turn(paths: Paths, rules: BranchRules, waiting: list[Branch], known: Tree, allowance: int, deadline: float) -> Tree:
+def _take_turn(
+    paths: Paths, rules: BranchRules, waiting: list[Branch], known: Tree, allowance: int, deadline: float
+) -> Tree:
     turn = Tree(known.reference)
     while waiting:
         branch = waiting[-1]
@@ -93,7 +101,9 @@ def _take_turn(paths: Paths, rules: BranchRules, waiting: list[Branch], known: T
 def _take_stage(paths: Paths, rules: BranchRules, branch: Branch, turn: Tree) -> list[Branch]:
     turn.stages += 1
     path = paths.fail(branch.path, branch.facet)
-    turn.trace.append(TracedStage(list(path.failed), path.margins[len(branch.path.margins)].coefficients, branch.bound))
+    turn.trace.append(
+        TracedStage(list(path.failed), path.margins[len(branch.path.margins)].coefficients, branch.bound)
+    )
     if path.outcome == "dead end":
         return []
     limit = rules.determinant_ratio

@@ -11,9 +11,9 @@ from seamargin.study.tables import NumberOrTwo, Table, by_type
 from seamargin.study.tree import located
 
 # TOML has no null, so a limit that is on by default needs a word to lift it.
-_Unlimited: TypeAlias = Literal["unlimited"]
+_Unlimited: TypeAlias = Literal["auto", "unlimited"]
 _Limit: TypeAlias = Annotated[
-    int | _Unlimited, by_type("a whole number or 'unlimited'", {int: int, str: _Unlimited})
+    int | _Unlimited, by_type("a whole number, 'auto' or 'unlimited'", {int: int, str: _Unlimited})
 ]
 
 
@@ -40,6 +40,7 @@ class SearchTable(Table):
     cutoff: NumberOrTwo = cast(NumberOrTwo, Search.cutoff)
     reference_probability: float = Search.reference_probability
     divisions: list[list[str]] = Field(default=[])
+    anchor: Literal["path", "first"] = Search.anchor
     monotony: float | None = Search.monotony
     first_hinge_share: float | None = Search.first_hinge_share
     max_branches: _Limit | None = Search.max_branches

@@ -33,12 +33,15 @@ class FrameStudy(Study):
     search: SearchTable = SearchTable()
 
     def analyse(self, folder: Path) -> Result:
+        return self._answer(self.frame(folder), self.search.build(self.members))
+
+    def frame(self, folder: Path) -> Frame:
         frame = Frame(interaction=self.interaction.build(), shear_deformation=self.shear_deformation)
         self._add_nodes(frame)
         self._add_members(frame)
         self._add_loads(frame)
         self._add_variables(frame)
-        return self._answer(frame, self.search.build(self.members))
+        return frame
 
     def _answer(self, frame: Frame, search: Search) -> Result:
         raise NotImplementedError
