@@ -28,6 +28,8 @@ pybind11_add_module(_core NO_EXTRAS ${sources})
 target_include_directories(_core PRIVATE cpp)
 target_include_directories(_core SYSTEM PRIVATE "${eigen_headers}")
 target_compile_definitions(_core PRIVATE EIGEN_MPL2_ONLY EIGEN_DONT_PARALLELIZE)
+# Columns start on a cache line, or every 512-bit load of the kernels would straddle two.
+target_compile_definitions(_core PRIVATE EIGEN_MAX_ALIGN_BYTES=64 EIGEN_MAX_STATIC_ALIGN_BYTES=16)
 target_link_libraries(_core PRIVATE Threads::Threads)
 if(NOT MSVC)
   # Neither flag changes a value; both let loops with square roots and selections vectorise.

@@ -31,14 +31,17 @@ class Run(NamedTuple):
 
 
 _CHILD = """
-import json, resource, sys, time
+import json, pathlib, re, resource, sys, time
 sys.path[:0] = {paths!r}
 import seamargin as sm
 {setup}
 started = time.perf_counter()
 result = {call}
 seconds = time.perf_counter() - started
-peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+if sys.platform == "linux":  # where getrusage would count the parent's peak too
+    peak = int(re.search(r"VmHWM:\\s*(\\d+)", pathlib.Path("/proc/self/status").read_text())[1]) / 2**10
+else:
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
 json.dump([result.to_dict(), seconds, peak], sys.stdout)
 """
 

@@ -45,7 +45,7 @@ void add_mode(Survey& survey, const EventTuples& events, const FlowTuples& mecha
 auto likeliest_modes(Survey& survey, int count) {
   std::vector<int> order = survey.modes().ranking();
   std::vector<std::tuple<Mode, Vector, std::pair<double, double>>> modes;
-  for (int k = 0; k < std::min<int>(count, survey.modes().size()); ++k) {
+  for (int k = 0; k < std::min<std::ptrdiff_t>(count, std::ssize(order)); ++k) {
     modes.emplace_back(survey.modes()[order[k]], Vector(), std::pair(0.0, 0.0));
   }
   survey.workers().run(static_cast<int>(modes.size()), [&](int index, int worker) {

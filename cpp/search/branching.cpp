@@ -47,7 +47,8 @@ Branching::Branching(const Problem& problem, const BranchRules& rules)
       rules_(rules),
       betas_(problem.system.size()),
       correlations_(problem.system.size()),
-      distances_(problem.system.size()) {}
+      distances_(problem.system.size()),
+      queue_(problem.system.size()) {}
 
 bool Branching::is_eligible(const FailurePath& path, int facet) const {
   if (!path.may_fail(facet) || !rules_.elements[problem_.system.facets[facet].element]) return false;
@@ -110,20 +111,26 @@ const std::vector<Branch>& Branching::later_stage(const FailurePath& path, const
   }
   screen_facets(betas_.data(), correlations_.data(), distances_.data(), margins, betas_.size(), screen);
 
-  auto nearest = static_cast<int>(kernels::index_of_least(distances_.data(), distances_.size()));
-  double ceiling = normal_cdf(-distances_[nearest]);  // on every probability not yet in the pool
+  // Branchless, because about one facet in ten is near enough to matter.
+  const double farthest = -normal_quantile(least * (1 - 2 * kProbabilityTie));
+  int count = 0;
+  for (int facet = 0; facet < distances_.size(); ++facet) {
+    queue_[count] = {distances_[facet], facet};
+    count += static_cast<int>(distances_[facet] <= farthest);
+  }
+  const auto nearest_first = [](const Near& a, const Near& b) { return a.distance > b.distance; };
+  std::make_heap(queue_.begin(), queue_.begin() + count, nearest_first);
+
   while (std::ssize(chosen_) < rules_.max_branches.value_or(problem_.system.size())) {
     double highest = least;
     for (const Candidate& candidate : pool_) highest = std::max(highest, candidate.probability);
-    while (ceiling >= highest * (1 - 2 * kProbabilityTie)) {
-      if (is_eligible(path, nearest) && !site_is_taken(nearest)) {
-        const double joint = bivariate_normal_cdf(-anchor_beta, -betas_[nearest], correlations_[nearest]);
-        if (joint >= least) pool_.push_back({nearest, joint});
-        highest = std::max(highest, joint);
-      }
-      distances_[nearest] = kInfinity;
-      nearest = static_cast<int>(kernels::index_of_least(distances_.data(), distances_.size()));
-      ceiling = normal_cdf(-distances_[nearest]);
+    while (count > 0 && normal_cdf(-queue_.front().distance) >= highest * (1 - 2 * kProbabilityTie)) {
+      const int facet = queue_.front().facet;
+      std::pop_heap(queue_.begin(), queue_.begin() + count--, nearest_first);
+      if (!is_eligible(path, facet) || site_is_taken(facet)) continue;
+      const double joint = bivariate_normal_cdf(-anchor_beta, -betas_[facet], correlations_[facet]);
+      if (joint >= least) pool_.push_back({facet, joint});
+      highest = std::max(highest, joint);
     }
     if (pool_.empty()) break;
     const auto [facet, probability] = take_likeliest(highest);

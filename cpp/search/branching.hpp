@@ -42,6 +42,11 @@ class Branching {
     double probability;
   };
 
+  struct Near {
+    double distance;
+    int facet;
+  };
+
   [[nodiscard]] bool is_eligible(const FailurePath& path, int facet) const;
   [[nodiscard]] bool site_is_taken(int facet) const;
   Candidate take_likeliest(double highest);
@@ -49,6 +54,7 @@ class Branching {
   const Problem& problem_;
   const BranchRules& rules_;
   Vector betas_, correlations_, distances_;
+  std::vector<Near> queue_;
   std::vector<Candidate> pool_;
   std::vector<Branch> chosen_;
 };

@@ -11,6 +11,7 @@ namespace seamargin {
 namespace {
 
 constexpr double kSameMargin = 1e-7;
+constexpr int kMostEndings = 8;
 
 // Beta, and alpha seen from two arbitrary directions.
 std::array<double, 3> fingerprint_of(const HalfSpace& region) {
@@ -96,7 +97,14 @@ std::vector<int> ModeSet::ranking() const {
   std::vector<int> order(modes_.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, {}, [&](int index) { return rank(modes_[index]); });
-  return order;
+  std::vector<int> listed;
+  int endings = 0;
+  for (const int index : order) {
+    const bool alike = !listed.empty() && rank(modes_[listed.back()]).first == rank(modes_[index]).first;
+    endings = alike ? endings + 1 : 0;
+    if (modes_[index].plastic || endings < kMostEndings) listed.push_back(index);
+  }
+  return listed;
 }
 
 }  // namespace seamargin

@@ -43,7 +43,8 @@ class ModeSet {
   [[nodiscard]] const Mode& operator[](int index) const { return modes_[index]; }
   [[nodiscard]] Mode& operator[](int index) { return modes_[index]; }
 
-  // Indices, the most likely first.
+  // Indices, the most likely first. Eq. 29' gives every ending of a brittle path the same beta, and
+  // only the likeliest few are listed, so that they do not crowd out the rest.
   [[nodiscard]] std::vector<int> ranking() const;
 
  private:

@@ -17,9 +17,6 @@ void column_dots(double* out, const double* a, Size stride, Size rows, const dou
 
 double dot(const double* a, const double* b, Size size);
 
-// The first of the least values. There must be at least one.
-Size index_of_least(const double* values, Size size);
-
 // (a, b) becomes (c a + s b, c b - s a).
 void rotate(double* a, double* b, Size size, double c, double s);
 

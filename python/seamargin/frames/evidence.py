@@ -72,7 +72,7 @@ def weigh(survey: _core.Survey, plastic: PlasticFrame, options: Search, seed: in
         )
     if abs(found.sampled - pf) > _ERRORS_IN_DISAGREEMENT * math.hypot(error, found.sampled_error):
         warnings.append(
-            f"The check gives {check.pf:.3g}, which disagrees with {pf:.3g}: trust neither to better than that."
+            f"The check gives {check.pf:.3g}, which disagrees with {pf:.3g}: trust neither more closely."
         )
     if found.failed_analyses:
         warnings.append(
@@ -84,7 +84,7 @@ def weigh(survey: _core.Survey, plastic: PlasticFrame, options: Search, seed: in
 def _unchecked(survey: _core.Survey, brittle: bool, target: float, seed: int, why: str) -> Answer:
     union = survey.estimate_union(False, target / 4, seed)
     sure = union.lower if not brittle and _all_plastic(survey) else survey.reference_probability()
-    warning = f"{why}, so the probability and its upper limit cover only the modes that were found, and may be too low."
+    warning = f"{why}, so the probability and its limits cover only the modes found, and may be too low."
     if brittle:
         warning += " They rest on Eq. 29′, which overestimates each path with a brittle failure."
     return Answer(
@@ -137,6 +137,7 @@ def doubts(plastic: PlasticFrame, options: Search, search: SearchSummary, answer
     if sum(_core.normal_cdf(-beta) for beta in zero_at.values()) > 0.01 * answer.system.pf:
         worst = min(zero_at, key=zero_at.__getitem__)
         yield (
-            f"The normal strength {variables.names[worst]!r} is negative beyond beta = {zero_at[worst]:.2f}, which "
-            f"is near the answer ({answer.system.beta:.2f}), so the result rests on a tail that steel does not have."
+            f"The normal strength {variables.names[worst]!r} is negative beyond beta = {zero_at[worst]:.2f}, "
+            f"which is near the answer ({answer.system.beta:.2f}), so the result rests on a tail that steel "
+            "does not have."
         )

@@ -81,7 +81,7 @@ class Path:
 
 
 class Paths:
-    """Makes the paths of one frame. A member breaks by releasing its forces in turn, which ends in Eq. 8b′."""
+    """A frame's paths. A member breaks by releasing its forces in turn, which ends in Eq. 8b′."""
 
     def __init__(self, plastic: PlasticFrame) -> None:
         self.facets = plastic.facets

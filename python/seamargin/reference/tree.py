@@ -40,7 +40,7 @@ class Tree:
 def search_tree(
     plastic: PlasticFrame, rules: BranchRules, reference: float, stages: int, seconds: float = math.inf
 ) -> Tree:
-    """Each first failure starts a depth-first task. Tasks take turns, and share what they find between waves."""
+    """Each first failure starts a depth-first task. Tasks take turns, and share findings between waves."""
     deadline = time.perf_counter() + seconds
     paths = Paths(plastic)
     tree = Tree(reference)

@@ -1,8 +1,9 @@
 """The tables of a frame's results."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import groupby, islice
 
-from seamargin.frames import CollapseResult, ElasticResult, FrameReliabilityResult, Hinge
+from seamargin.frames import CollapseResult, ElasticResult, FrameReliabilityResult, Hinge, Mode
 from seamargin.report.text import Block
 
 _MOST_MODES = 10
@@ -36,21 +37,26 @@ def reliability(result: FrameReliabilityResult) -> Iterator[Block]:
     ]
     yield Block("System collapse", "lp", summary)
     yield Block("Evidence", "lp", list(_evidence(result)))
-    modes = [
-        (
-            str(number),
-            f"{mode.beta:.3f}",
-            f"{mode.pf:.3e}",
-            "-" if mode.central_safety_factor is None else f"{mode.central_safety_factor:.3f}",
-            _listed(mode.hinges),
-        )
-        for number, mode in enumerate(result.modes[:_MOST_MODES], 1)
-    ]
+    # Brittle paths that share their least likely stage have one probability, and read as one row.
+    alike = groupby(result.modes, _row_key)
+    groups = list(islice((list(group) for _, group in alike), _MOST_MODES))
+    modes = [_mode_row(number, *group) for number, group in enumerate(groups, 1)]
     if modes:
-        heading = f"Most likely modes ({len(modes)} of {result.search.modes})"
-        if any(hinge.failure != "yield" for mode in result.modes[:_MOST_MODES] for hinge in mode.path):
+        heading = f"Most likely modes ({sum(map(len, groups))} of {result.search.modes})"
+        if any(hinge.failure != "yield" for group in groups for hinge in group[0].path):
             heading += "; one with a brittle failure overestimates its pf"
         yield Block(heading, "rrrrp", modes, ("", "beta", "pf", "safety factor", "hinges"))
+
+
+def _row_key(mode: Mode) -> object:
+    brittle = any(hinge.failure != "yield" for hinge in mode.hinges)
+    return (round(mode.beta, 6), set(mode.margin)) if brittle else mode
+
+
+def _mode_row(number: int, mode: Mode, *alike: Mode) -> tuple[str, ...]:
+    factor = "-" if mode.central_safety_factor is None else f"{mode.central_safety_factor:.3f}"
+    others = "; and other endings" if alike else ""
+    return str(number), f"{mode.beta:.3f}", f"{mode.pf:.3e}", factor, _listed(mode.hinges) + others
 
 
 def _evidence(result: FrameReliabilityResult) -> Iterator[tuple[str, str]]:
