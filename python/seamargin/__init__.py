@@ -1,37 +1,86 @@
 """How likely a marine structure is to collapse, and how."""
 
-from seamargin.errors import AnalysisError, InputError, SeamarginError
-from seamargin.frames import (
-    Buckling,
-    Fracture,
-    Frame,
-    Hinge,
-    Interaction,
-    Material,
-    PunchingShear,
-    Search,
-    Section,
-)
-from seamargin.reliability import Normal, bivariate_normal_cdf
-from seamargin.study import run
+from typing import TYPE_CHECKING
+
+from seamargin import _lazy
 
 __version__ = "0.1.0"
-
 __all__ = [
     "AnalysisError",
     "Buckling",
+    "Conditional",
+    "Exponential",
     "Fracture",
     "Frame",
+    "Frechet",
+    "Gamma",
+    "Gumbel",
     "Hinge",
     "InputError",
     "Interaction",
+    "Lognormal",
     "Material",
     "Normal",
     "PunchingShear",
     "SeamarginError",
     "Search",
     "Section",
-    "__version__",
+    "Truncated",
+    "Uniform",
+    "Weibull",
     "bivariate_normal_cdf",
+    "calibrate",
+    "failure_probability",
+    "form",
     "run",
+    "sorm",
 ]
+
+if TYPE_CHECKING:
+    from seamargin.errors import AnalysisError, InputError, SeamarginError
+    from seamargin.frames import (
+        Buckling,
+        Fracture,
+        Frame,
+        Hinge,
+        Interaction,
+        Material,
+        PunchingShear,
+        Search,
+        Section,
+    )
+    from seamargin.reliability import (
+        Exponential,
+        Frechet,
+        Gamma,
+        Gumbel,
+        Lognormal,
+        Normal,
+        Truncated,
+        Uniform,
+        Weibull,
+    )
+    from seamargin.reliability.analyses import failure_probability
+    from seamargin.reliability.bivariate import bivariate_normal_cdf
+    from seamargin.reliability.calibration import calibrate
+    from seamargin.reliability.first_order import form
+    from seamargin.reliability.joint import Conditional
+    from seamargin.reliability.second_order import sorm
+    from seamargin.study import run
+else:
+    __getattr__, __dir__ = _lazy.exports(
+        __name__,
+        {
+            "": "frames reference reliability",
+            ".errors": "AnalysisError InputError SeamarginError",
+            ".frames": "Buckling Fracture Frame Hinge Interaction Material PunchingShear Search Section",
+            ".reliability": "Exponential Frechet Gamma Gumbel Lognormal Normal Truncated Uniform Weibull",
+            ".reliability.analyses": "failure_probability",
+            ".reliability.first_order": "form",
+            ".reliability.second_order": "sorm",
+            ".reliability.calibration": "calibrate",
+            ".reliability.bivariate": "bivariate_normal_cdf",
+            ".reliability.joint": "Conditional",
+            ".study": "run",
+        },
+    )
