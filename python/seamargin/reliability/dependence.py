@@ -1,14 +1,19 @@
 """Correlated standard normal variables as combinations of independent ones."""
 
-from collections.abc import Iterator, Mapping, Sequence
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
+from seamargin import _checks
 from seamargin.errors import InputError
+from seamargin.reliability.distributions import Distribution, Lognormal, Normal, Uniform
 
 _ROUND_OFF = 1e-10
 _MOST_NAMED = 6
+_NODES = 96
+_VARIANCE_TOLERANCE = 2e-3
 
 
 def correlation_factor(correlation: NDArray[np.float64], names: Sequence[str]) -> NDArray[np.float64]:
@@ -55,3 +60,68 @@ def correlated_blocks(
                 if first in place and second in place:
                     matrix[place[first], place[second]] = matrix[place[second], place[first]] = rho
         yield block, matrix
+
+
+def normal_correlation(first: Distribution, second: Distribution, rho: float, place: str) -> float:
+    """The correlation of two standard normal variables that gives these variables the correlation `rho`."""
+    rho = _checks.between(rho, -1, 1, place)
+    if rho == 0 or first.std == 0 or second.std == 0 or (type(first) is type(second) is Normal):
+        return rho
+    forward, inverse = _closed_form(first, second) or (_by_quadrature(first, second, place), None)
+    lowest, highest = forward(-1.0), forward(1.0)
+    if not lowest - _ROUND_OFF <= rho <= highest + _ROUND_OFF:
+        raise InputError(
+            f"{place}: {first!r} and {second!r} cannot have the correlation {rho:g}; "
+            f"they can reach from {lowest:.6g} to {highest:.6g}"
+        )
+    if rho >= highest - _ROUND_OFF or rho <= lowest + _ROUND_OFF:
+        return math.copysign(1.0, rho)
+    if inverse:
+        return inverse(rho)
+    if isinstance(first, Normal) or isinstance(second, Normal):
+        return rho / highest
+    from scipy.optimize import brentq
+
+    return float(brentq(lambda normal: forward(normal) - rho, -1.0, 1.0, xtol=1e-14))
+
+
+def _closed_form(
+    first: Distribution, second: Distribution
+) -> tuple[Callable[[float], float], Callable[[float], float]] | None:
+    """The variables' correlation as a function of the normal one, and the inverse."""
+    if isinstance(first, Uniform) and isinstance(second, Uniform):
+        return lambda r: 6 / math.pi * math.asin(r / 2), lambda rho: 2 * math.sin(math.pi / 6 * rho)
+    if isinstance(first, Lognormal) and isinstance(second, Lognormal):
+        covs, logs = first.std / first.mean * second.std / second.mean, first.log_std * second.log_std
+        return lambda r: math.expm1(r * logs) / covs, lambda rho: math.log1p(rho * covs) / logs
+    for one, other in ((first, second), (second, first)):
+        if isinstance(one, Normal) and isinstance(other, Lognormal):
+            reach = other.log_std * other.mean / other.std
+            return lambda r: r * reach, lambda rho: rho / reach
+    return None
+
+
+def _by_quadrature(first: Distribution, second: Distribution, place: str) -> Callable[[float], float]:
+    """The variables' correlation as a function of the normal one, by Mehler's expansion in Hermite polynomials."""
+    products = _hermite_series(first, place) * _hermite_series(second, place)
+    return lambda normal: float(products @ normal ** np.arange(1, _NODES))
+
+
+def _hermite_series(variable: Distribution, place: str) -> NDArray[np.float64]:
+    """The coefficients of the standardised variable, from the first degree up."""
+    z, weights = np.polynomial.hermite_e.hermegauss(_NODES)
+    weights = weights / weights.sum()
+    orthonormal = [np.ones(_NODES), z]
+    for k in range(1, _NODES - 1):
+        orthonormal.append((z * orthonormal[k] - math.sqrt(k) * orthonormal[k - 1]) / math.sqrt(k + 1))
+    with np.errstate(all="ignore"):
+        x = (variable.from_standard(z) - variable.mean) / variable.std
+    # Some of SciPy's distributions give up in the far tails. The variance shows whether that matters.
+    x = np.where(np.isfinite(x), x, 0.0)
+    series: NDArray[np.float64] = np.array(orthonormal[1:]) @ (weights * x)
+    variance = float(series @ series)
+    if not abs(variance - 1) < _VARIANCE_TOLERANCE:
+        raise InputError(
+            f"{place}: {variable!r} cannot be correlated, as its variance is infinite or too hard to integrate"
+        )
+    return series / math.sqrt(variance)
