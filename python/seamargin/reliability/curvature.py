@@ -1,0 +1,75 @@
+"""The shape of the limit-state surface about a point of it."""
+
+import functools
+from typing import NamedTuple
+
+import numpy as np
+
+from seamargin.reliability.descent import Tangent, length, tangent_at
+from seamargin.reliability.distributions.base import Array
+from seamargin.reliability.limit_state import LimitState
+
+STEP = 0.01
+_MOST_DIRECTIONS = 40
+_KRYLOV_DIRECTIONS = 12
+
+
+class Shape(NamedTuple):
+    """Principal curvatures in rising order, with their directions as rows.
+
+    `smooth` is false if g close by is undefined or does not follow its gradient. The rest is then rough.
+    """
+
+    curvatures: Array
+    directions: Array
+    smooth: bool
+
+
+def measure(limit_state: LimitState, at: Tangent, *, step: float = STEP, precise: bool = False) -> Shape:
+    """Second differences in one batch. Unless `precise`, a large problem gets only the strongest ones."""
+    whole = precise or len(at.u) <= _MOST_DIRECTIONS
+    basis = _tangent_plane(at.alpha) if whole else _most_curved(limit_state, at)
+    size = len(basis)
+    rows, columns = _pairs(size)
+    axes, mixed = np.vstack([basis, at.alpha]), basis[rows] + basis[columns]
+    offsets = np.vstack([axes, -axes, mixed, -mixed] if precise else [axes, -axes, mixed])
+    heights = (limit_state(at.u + step * offsets) - at.g) / (at.slope * step)
+    if not np.isfinite(heights).all():
+        return Shape(np.zeros(size), basis, False)
+    ahead, behind, corners = heights[: size + 1], heights[size + 1 : 2 * size + 2], heights[2 * size + 2 :]
+    slopes, bends = (ahead - behind) / 2, ahead + behind
+    if precise:
+        twists = (corners[: len(rows)] + corners[len(rows) :] - bends[rows] - bends[columns]) / 2
+    else:
+        twists = corners - ahead[rows] - ahead[columns]
+    hessian = np.diag(bends[:size])
+    hessian[columns, rows] = twists
+    curvatures, vectors = np.linalg.eigh(hessian / step)
+    follows = length(slopes[:size]) < 0.01 and abs(slopes[size] + 1) < 0.1
+    return Shape(curvatures, vectors.T @ basis, bool(follows and length(bends[:size]) < 0.5))
+
+
+@functools.lru_cache(maxsize=16)
+def _pairs(size: int) -> tuple[np.ndarray, ...]:
+    return np.triu_indices(size, 1)
+
+
+def _tangent_plane(alpha: Array) -> Array:
+    """Orthonormal rows at right angles to alpha, by a Householder reflection."""
+    mirror = alpha.copy()
+    mirror[0] += 1.0 if alpha[0] >= 0 else -1.0
+    plane: Array = np.eye(len(alpha))[1:] - mirror[1:, None] * (mirror / abs(mirror[0]))
+    return plane
+
+
+def _most_curved(limit_state: LimitState, at: Tangent) -> Array:
+    """A Krylov basis of the Hessian in the tangent plane, which holds its extreme eigenvectors."""
+    random = np.random.default_rng(0)
+    basis, turn = at.alpha[None], np.zeros_like(at.u)
+    for _ in range(_KRYLOV_DIRECTIONS):
+        vector = turn + 1e-8 * random.standard_normal(len(turn))
+        for _ in range(2):  # once leaves round-off as large as what remains
+            vector -= basis.T @ (basis @ vector)
+        basis = np.vstack([basis, vector / length(vector)])
+        turn = tangent_at(limit_state, at.u + STEP * basis[-1]).alpha - at.alpha
+    return basis[1:]

@@ -1,0 +1,70 @@
+"""What a design point says about each variable."""
+
+import contextlib
+import math
+
+import numpy as np
+
+from seamargin.errors import InputError
+from seamargin.reliability.descent import value_at
+from seamargin.reliability.design_point import Point
+from seamargin.reliability.distributions import Distribution
+from seamargin.reliability.distributions.base import Array
+from seamargin.reliability.joint import Joint
+from seamargin.reliability.limit_state import LimitState
+
+_STEP = 1e-6
+
+
+def importance(joint: Joint, point: Point) -> Array:
+    """The squares of Der Kiureghian's gamma, which unlike alpha do not depend on the variables' order."""
+    gamma = (
+        point.alpha if joint.factor is None else np.linalg.lstsq(joint.factor.T, point.alpha, rcond=None)[0]
+    )
+    shares: Array = gamma**2 / (gamma @ gamma)
+    return shares
+
+
+def sensitivities(limit_state: LimitState, point: Point) -> dict[str, dict[str, float]]:
+    """Derivatives of beta. One that does not exist, or cannot be computed, is left out."""
+    joint = limit_state.joint
+    values = joint.values(point.u[None])
+    independent = joint.factor is None and all(
+        isinstance(each, Distribution) for each in joint.distributions.values()
+    )
+    invertible = joint.factor is None or joint.factor.diagonal().all()
+
+    def beta_with(name: str, variable: Distribution | float) -> float:
+        """To first order, and but for a constant, beta with this variable in place of that of the name."""
+        if isinstance(variable, Distribution) and invertible:
+            # The surface stays where it is among the variables, and so moves in standard space.
+            if independent:
+                return float(point.alpha[joint.names.index(name)] * variable.to_standard(values[name])[0])
+            return float(point.alpha @ joint.replaced(name, variable).standard(values)[0])
+        if point.curvatures is None:
+            return math.nan
+        limit_state.calls += 1
+        return value_at(limit_state.with_joint(joint.replaced(name, variable)), point.u) / point.gradient_norm
+
+    def slopes(name: str, variable: object) -> dict[str, float]:
+        if isinstance(variable, Distribution):
+            mean, std, step = variable.mean, variable.std, _STEP * variable.std
+            before = beta_with(name, variable)
+            return {
+                "mean": (beta_with(name, variable.with_moments(mean + step, std)) - before) / step,
+                "std": (beta_with(name, variable.with_moments(mean, std + step)) - before) / step,
+            }
+        if isinstance(variable, float):
+            step = _STEP * (abs(variable) or 1.0)
+            return {
+                "value": (beta_with(name, variable + step) - beta_with(name, variable - step)) / (2 * step)
+            }
+        return {}
+
+    found = {}
+    with np.errstate(all="ignore"):
+        for name, variable in {**joint.distributions, **joint.constants}.items():
+            with contextlib.suppress(InputError):  # the moved variable may not be a valid one
+                if (each := slopes(name, variable)) and math.isfinite(sum(each.values())):
+                    found[name] = each
+    return found
