@@ -94,15 +94,15 @@ def _closed_form(
     if isinstance(first, Lognormal) and isinstance(second, Lognormal):
         covs, logs = first.std / first.mean * second.std / second.mean, first.log_std * second.log_std
         return lambda r: math.expm1(r * logs) / covs, lambda rho: math.log1p(rho * covs) / logs
-    for one, other in ((first, second), (second, first)):
-        if isinstance(one, Normal) and isinstance(other, Lognormal):
-            reach = other.log_std * other.mean / other.std
-            return lambda r: r * reach, lambda rho: rho / reach
+    one, other = (first, second) if isinstance(first, Normal) else (second, first)
+    if isinstance(one, Normal) and isinstance(other, Lognormal):
+        reach = other.log_std * other.mean / other.std
+        return lambda r: r * reach, lambda rho: rho / reach
     return None
 
 
 def _by_quadrature(first: Distribution, second: Distribution, place: str) -> Callable[[float], float]:
-    """The variables' correlation as a function of the normal one, by Mehler's expansion in Hermite polynomials."""
+    """The variables' correlation as a function of the normal one, by Mehler's Hermite expansion."""
     products = _hermite_series(first, place) * _hermite_series(second, place)
     return lambda normal: float(products @ normal ** np.arange(1, _NODES))
 
@@ -122,6 +122,6 @@ def _hermite_series(variable: Distribution, place: str) -> NDArray[np.float64]:
     variance = float(series @ series)
     if not abs(variance - 1) < _VARIANCE_TOLERANCE:
         raise InputError(
-            f"{place}: {variable!r} cannot be correlated, as its variance is infinite or too hard to integrate"
+            f"{place}: {variable!r} cannot be correlated, as its variance is infinite or nearly so"
         )
     return series / math.sqrt(variance)

@@ -65,7 +65,7 @@ class LimitState:
             else:
                 margin, cause = (
                     self._g(values).item(),
-                    "it gave NaN, as 0/0 and the root or logarithm of a negative number do",
+                    "it gave NaN (as 0/0, sqrt(-1) and log(-1) do)",
                 )
         if np.isinf(margin):
             cause = "it is infinite"

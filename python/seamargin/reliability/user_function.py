@@ -49,7 +49,7 @@ class UserFunction:
         cause = "it gave a complex number" if np.iscomplexobj(returned) else "it gave NaN"
         return self._real(returned, 1).item(), cause
 
-    def _on_point(self, values: Mapping[str, Any], row: int) -> object:
+    def _on_point(self, values: Mapping[str, Any], row: int) -> Any:
         def on_arrays_of_one() -> object:
             return self._function(
                 **{name: np.array([x]) if np.ndim(values[name]) else x for name, x in given.items()}
@@ -87,7 +87,7 @@ class UserFunction:
         return result.astype(np.float64).reshape(count)
 
     def _checked_batch(self, values: Mapping[str, Any], count: int) -> Array | None:
-        """Every batch is spot-checked, because np.max([a, b]) mixes up points only where that term governs."""
+        """Every batch is spot-checked, as np.max([a, b]) mixes up points only where that term governs."""
         try:
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore")
@@ -119,7 +119,7 @@ class UserFunction:
         self._vectorised = False
         if self._has_used_arrays and not error <= 1e-6:
             raise AnalysisError(
-                f"{self._place} gives other values on arrays than on single points. Write it element by element "
-                "(np.minimum(a, b), not np.min([a, b])), or for numbers alone (min(a, b))"
+                f"{self._place} gives other values on arrays than on single points. Write it "
+                "element by element (np.minimum(a, b), not np.min([a, b])), or for numbers alone (min(a, b))"
             )
         return None

@@ -1,4 +1,4 @@
-"""The normal, lognormal, uniform, exponential and gamma distributions."""
+"""The normal, lognormal, uniform and exponential distributions."""
 
 from typing import Any
 
@@ -98,7 +98,7 @@ class Uniform(Family):
 
 
 class Exponential(Family):
-    """An exponential variable that starts at `location`: mean - std, or 0 if only the mean or `scale` is given."""
+    """An exponential variable from `location`, which is mean - std, or 0 given only the mean or `scale`."""
 
     def __init__(
         self,
@@ -129,44 +129,3 @@ class Exponential(Family):
 
     def _pdf(self, x: Array) -> Any:
         return np.where(x >= self.location, np.exp((self.location - x) / self.scale) / self.scale, 0.0)
-
-
-class Gamma(Family):
-    """A gamma variable, whose mean is `shape` times `scale`."""
-
-    def __init__(
-        self,
-        mean: float | None = None,
-        *,
-        std: float | None = None,
-        cov: float | None = None,
-        shape: float | None = None,
-        scale: float | None = None,
-    ) -> None:
-        if are_native(mean, std, cov, shape=shape, scale=scale):
-            self.shape, self.scale = positive(shape, "shape"), positive(scale, "scale")
-            self.mean, self.std = self.shape * self.scale, self.shape**0.5 * self.scale
-        else:
-            self.mean, self.std = moments(mean, std, cov, positive_mean=True)
-            with np.errstate(divide="ignore", over="ignore"):
-                self.shape = plain(np.divide(self.mean, self.std) ** 2)
-            self.scale = self.std**2 / self.mean
-
-    def _from_standard(self, z: Array) -> Any:
-        z, shape = np.broadcast_arrays(z, self.shape)
-        tail, low = np.asarray(special().ndtr(-np.abs(z))), z < 0
-        reduced = np.empty(z.shape)
-        reduced[low] = special().gammaincinv(shape[low], tail[low])
-        reduced[~low] = special().gammainccinv(shape[~low], tail[~low])
-        return self.scale * reduced
-
-    def _to_standard(self, x: Array) -> Any:
-        reduced = np.maximum(x, 0) / self.scale
-        return standard_of_tails(
-            special().gammainc(self.shape, reduced), special().gammaincc(self.shape, reduced)
-        )
-
-    def _pdf(self, x: Array) -> Any:
-        reduced = x / self.scale
-        logarithm = special().xlogy(self.shape - 1, reduced) - reduced - special().gammaln(self.shape)
-        return np.where(x >= 0, np.exp(logarithm) / self.scale, 0.0)

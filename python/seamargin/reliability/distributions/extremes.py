@@ -10,6 +10,7 @@ from seamargin.reliability.distributions.parameters import are_native, finite, m
 
 _GUMBEL_STD = np.pi / 6**0.5
 _LARGEST_COV = 100.0
+_LEAST_SHAPE = 0.02
 _NEWTON_STEPS = 60
 
 
@@ -61,6 +62,8 @@ class _PowerOfExponential(Family):
         with np.errstate(all="ignore"):
             if are_native(mean, std, cov, shape=shape, scale=scale):
                 self.shape, self.scale = positive(shape, "shape"), positive(scale, "scale")
+                if np.any(self.shape < _LEAST_SHAPE):
+                    raise InputError(f"shape must be at least {_LEAST_SHAPE:g}, not {np.min(self.shape):g}")
                 power = self._sign / self.shape
                 self.mean = plain(np.where(power > -1, self.scale * special().gamma(1 + power), np.inf))
                 self.std = plain(

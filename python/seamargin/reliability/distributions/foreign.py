@@ -56,7 +56,7 @@ class Foreign(Distribution):
 
 
 def as_distribution(value: object, place: str, *, batch: bool = False) -> Distribution | None:
-    """Ours or SciPy's as a `Distribution`, and None for anything else. A `batch` may have array parameters."""
+    """Ours or SciPy's as a `Distribution`, or else None. A `batch` may have array parameters."""
     if isinstance(value, Distribution):
         return value
     stats = sys.modules.get("scipy.stats")
