@@ -1,5 +1,6 @@
 """Correlated standard normal variables as combinations of independent ones."""
 
+import functools
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 
@@ -109,19 +110,26 @@ def _by_quadrature(first: Distribution, second: Distribution, place: str) -> Cal
 
 def _hermite_series(variable: Distribution, place: str) -> NDArray[np.float64]:
     """The coefficients of the standardised variable, from the first degree up."""
-    z, weights = np.polynomial.hermite_e.hermegauss(_NODES)
-    weights = weights / weights.sum()
-    orthonormal = [np.ones(_NODES), z]
-    for k in range(1, _NODES - 1):
-        orthonormal.append((z * orthonormal[k] - math.sqrt(k) * orthonormal[k - 1]) / math.sqrt(k + 1))
+    z, projection = _hermite_rule()
     with np.errstate(all="ignore"):
         x = (variable.from_standard(z) - variable.mean) / variable.std
     # Some of SciPy's distributions give up in the far tails. The variance shows whether that matters.
     x = np.where(np.isfinite(x), x, 0.0)
-    series: NDArray[np.float64] = np.array(orthonormal[1:]) @ (weights * x)
+    series: NDArray[np.float64] = projection @ x
     variance = float(series @ series)
     if not abs(variance - 1) < _VARIANCE_TOLERANCE:
         raise InputError(
             f"{place}: {variable!r} cannot be correlated, as its variance is infinite or nearly so"
         )
     return series / math.sqrt(variance)
+
+
+@functools.cache
+def _hermite_rule() -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """Gauss's nodes, and the matrix that takes values there to coefficients."""
+    z, weights = np.polynomial.hermite_e.hermegauss(_NODES)
+    weights = weights / weights.sum()
+    orthonormal = [np.ones(_NODES), z]
+    for k in range(1, _NODES - 1):
+        orthonormal.append((z * orthonormal[k] - math.sqrt(k) * orthonormal[k - 1]) / math.sqrt(k + 1))
+    return z, np.array(orthonormal[1:]) * weights

@@ -69,8 +69,9 @@ class LimitState:
                 )
         if np.isinf(margin):
             cause = "it is infinite"
+        where = signatures.described(signatures.point(values, self.names, 0))
         return AnalysisError(
-            f"the limit state is undefined at {signatures.described(signatures.point(values, self.names, 0))}: "
+            f"the limit state is undefined at {where}: "
             f"{cause}. Define it there, or use distributions that cannot reach such values"
         )
 
