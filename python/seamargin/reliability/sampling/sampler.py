@@ -1,0 +1,134 @@
+"""A limit state as the sampling methods see it: with a budget, random streams and no NaN."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seamargin.reliability.limit_state import LimitState
+from seamargin.reliability.user_function import UserFunction
+
+Floats = NDArray[np.float64]
+
+# An undefined point counts as failed. Its margin records whether failure lies between it and the origin.
+BEYOND_FAILURE = -1e300
+STRAY = -2e300
+_LARGEST_MARGIN = 1e299
+_BISECTIONS = 12
+_ARRAY_BUDGET = 10_000_000
+_SCALAR_BUDGET = 100_000
+_TRIAL_BATCH = 16
+
+
+class Stage(IntEnum):
+    """Each has random streams of its own."""
+
+    CRUDE = 0
+    IMPORTANCE = 1
+    SUBSET = 2
+    SCOUTING = 3
+    EXPLORING = 4
+    FITTING = 5
+
+
+@dataclass(frozen=True, kw_only=True)
+class Estimate:
+    """A probability from `samples` independent points, or from that many runs of subset simulation.
+
+    Attributes:
+        beyond, stray: The parts of `pf` where the limit state is undefined.
+        misfit: The probability of the region on which FORM's plane and the limit state disagree.
+    """
+
+    method: str
+    pf: float
+    cov: float
+    samples: int
+    failures: int
+    beyond: float
+    stray: float
+    misfit: float = np.inf
+    warnings: tuple[str, ...] = ()
+
+
+class Sampler:
+    def __init__(
+        self, limit_state: LimitState, *, seed: int, target_cov: float, max_calls: int | None
+    ) -> None:
+        self.limit_state = limit_state
+        self.dimension: int = limit_state.dimension
+        self.target_cov = target_cov
+        self.stray_point: Floats | None = None
+        self._seed = seed
+        self._calls_before: int = limit_state.calls
+        self._vectorised = _takes_arrays(limit_state)
+        self.budget = max_calls or (_ARRAY_BUDGET if self._vectorised else _SCALAR_BUDGET)
+
+    @property
+    def calls(self) -> int:
+        return int(self.limit_state.calls - self._calls_before)
+
+    @property
+    def calls_left(self) -> int:
+        return max(self.budget - self.calls, 0)
+
+    @property
+    def population(self) -> int:
+        """The points in one level of subset simulation, and the unit of the other exploratory steps."""
+        return min(max(self.budget // 2000, 10), 400) * 10
+
+    @property
+    def chunk(self) -> int:
+        """The points drawn at once: few enough to stay in the cache, or to stop a slow function in time."""
+        return max(2**16 // max(self.dimension, 4), 512) if self._vectorised else 256
+
+    def stream(self, stage: Stage, index: int) -> np.random.Generator:
+        """Depends on nothing drawn before, so chunks can be computed in any order and any process."""
+        sequence = np.random.SeedSequence(self._seed, spawn_key=(int(stage), index))
+        return np.random.Generator(np.random.SFC64(sequence))
+
+    def normals(self, stream: np.random.Generator, count: int) -> Floats:
+        """Rows of standard normal values, stored so that each variable is contiguous."""
+        return stream.standard_normal((self.dimension, count)).T
+
+    def margins(self, u: Floats) -> Floats:
+        margins: Floats = np.clip(self.limit_state(u), -_LARGEST_MARGIN, _LARGEST_MARGIN)
+        undefined = np.isnan(margins)
+        if undefined.any():
+            margins[undefined] = self._classify(u[undefined])
+        return margins
+
+    def _classify(self, u: Floats) -> Floats:
+        """Bisects each ray from the origin for the edge of the undefined region, until it meets failure."""
+        origin = np.zeros((1, self.dimension))
+        if np.isnan(self.limit_state(origin)[0]):
+            raise self.limit_state.undefined(origin[0])
+        margins = np.full(len(u), STRAY)
+        rays, defined = np.arange(len(u)), np.zeros(len(u))
+        for halving in range(1, _BISECTIONS + 1):
+            middle = defined + 0.5**halving
+            there = self.limit_state(u[rays] * middle[:, None])
+            failed = there <= 0
+            margins[rays[failed]] = BEYOND_FAILURE
+            rays, defined = rays[~failed], np.where(np.isnan(there), defined, middle)[~failed]
+            if not rays.size:
+                return margins
+        strays = u[rays] if self.stray_point is None else np.vstack([u[rays], self.stray_point])
+        self.stray_point = strays[np.argmin(squared_norms(strays))]
+        return margins
+
+
+def _takes_arrays(limit_state: LimitState) -> bool:
+    """A function that does not say is tried on one batch, which settles it."""
+    function = limit_state._g
+    if not isinstance(function, UserFunction):
+        return True
+    if function._vectorised is None:
+        limit_state(np.random.default_rng(0).standard_normal((_TRIAL_BATCH, limit_state.dimension)))
+    return function._vectorised is not False
+
+
+def squared_norms(u: Floats) -> Floats:
+    squares: Floats = np.einsum("ij,ij->i", u, u)
+    return squares
