@@ -156,11 +156,11 @@ def _step(limit_state: LimitState, here: Tangent, hessian: Array, central: bool)
 def _updated(hessian: Array, here: Tangent, there: Tangent) -> Array:
     """BFGS for the Lagrangian, with Powell's damping to keep it positive definite."""
     step = there.u - here.u
-    change = step - (there.alpha @ there.u) * (there.alpha - here.alpha)
+    change = step - (there.alpha @ there.u + there.g / there.slope) * (there.alpha - here.alpha)
     expected = hessian @ step
     stiffness, found = float(step @ expected), float(step @ change)
     # Across a long step the normals belong to different level sets, and say little about curvature.
-    if not stiffness > 1e-30 or abs(here.g) > here.slope or np.trace(hessian) > 1e8:
+    if not stiffness > 1e-30 or np.trace(hessian) > 1e8:
         return hessian
     if found < 0.2 * stiffness:
         weight = 0.8 * stiffness / (stiffness - found)
