@@ -1,5 +1,6 @@
 import json
 import math
+import pickle
 
 import numpy as np
 import pytest
@@ -23,6 +24,7 @@ def test_lognormal_margin_in_any_form(g, rho):
     assert result.design_point["R"] == pytest.approx(result.design_point["S"], rel=1e-5)
     assert result.alpha["S"] > 0
     assert result.warnings == ()
+    assert pickle.loads(pickle.dumps(result)) == result
     json.dumps(result.to_dict(), allow_nan=False)
 
 
@@ -97,6 +99,8 @@ def test_a_probe_finds_the_nearer_point():
     [
         ("3 - y + x**2", "strongly curved"),
         ("9 - x**2 - y**2", "strongly curved"),
+        ("2 - y + 256 * x**4", "too high"),
+        ("(y - 2) * (y - 2.3)", "changes sign again"),
         ("max(2 - x, 2 - y)", "corner"),
         ("3 - y + 0 * sqrt(2 + x)", "takes no account"),
     ],

@@ -1,7 +1,8 @@
 """The shape of the limit-state surface about a point of it."""
 
 import functools
-from typing import NamedTuple
+import math
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -25,16 +26,15 @@ class Shape(NamedTuple):
     smooth: bool
 
 
-def measure(limit_state: LimitState, at: Tangent, *, step: float = STEP, precise: bool = False) -> Shape:
+def measure(limit_state: LimitState, at: Tangent, *, precise: bool = False) -> Shape:
     """Second differences in one batch. Unless `precise`, a large problem gets only the strongest ones."""
     whole = precise or len(at.u) <= _MOST_DIRECTIONS
     basis = _tangent_plane(at.alpha) if whole else _most_curved(limit_state, at)
     size = len(basis)
-    rows, columns = _pairs(size)
-    axes, mixed = np.vstack([basis, at.alpha]), basis[rows] + basis[columns]
-    offsets = np.vstack([axes, -axes, mixed, -mixed] if precise else [axes, -axes, mixed])
-    heights = (limit_state(at.u + step * offsets) - at.g) / (at.slope * step)
-    if not np.isfinite(heights).all():
+    stencil, (rows, columns) = _stencil(size, precise)
+    offsets = stencil @ np.concatenate([basis, at.alpha[None]])
+    heights = (limit_state(at.u + STEP * offsets) - at.g) / (at.slope * STEP)
+    if not math.isfinite(heights.sum()):
         return Shape(np.zeros(size), basis, False)
     ahead, behind, corners = heights[: size + 1], heights[size + 1 : 2 * size + 2], heights[2 * size + 2 :]
     slopes, bends = (ahead - behind) / 2, ahead + behind
@@ -44,14 +44,17 @@ def measure(limit_state: LimitState, at: Tangent, *, step: float = STEP, precise
         twists = corners - ahead[rows] - ahead[columns]
     hessian = np.diag(bends[:size])
     hessian[columns, rows] = twists
-    curvatures, vectors = np.linalg.eigh(hessian / step)
+    curvatures, vectors = np.linalg.eigh(hessian / STEP)
     follows = length(slopes[:size]) < 0.01 and abs(slopes[size] + 1) < 0.1
-    return Shape(curvatures, vectors.T @ basis, bool(follows and length(bends[:size]) < 0.5))
+    return Shape(curvatures, vectors.T @ basis, bool(follows and np.abs(bends[:size]).max(initial=0) < 0.5))
 
 
-@functools.lru_cache(maxsize=16)
-def _pairs(size: int) -> tuple[np.ndarray, ...]:
-    return np.triu_indices(size, 1)
+@functools.lru_cache(maxsize=8)
+def _stencil(size: int, precise: bool) -> tuple[Array, tuple[Any, ...]]:
+    """Offsets along the tangents and, last, the normal; and the pairs of tangents in the mixed ones."""
+    axes, pairs = np.eye(size + 1), np.triu_indices(size, 1)
+    mixed = axes[pairs[0]] + axes[pairs[1]]
+    return np.vstack([axes, -axes, mixed, -mixed] if precise else [axes, -axes, mixed]), pairs
 
 
 def _tangent_plane(alpha: Array) -> Array:

@@ -5,6 +5,7 @@ BFGS updates, because HL-RF crawls or oscillates once beta times a curvature nea
 distances enter, so the scale of g does not matter.
 """
 
+import functools
 import math
 from typing import NamedTuple
 
@@ -20,6 +21,7 @@ _LONGEST_STEP = 6.0
 _FARTHEST = 1e4
 _HALVINGS = 12
 _PATIENCE = 10
+_LEAST_STIFFNESS = 0.05
 
 
 class Tangent(NamedTuple):
@@ -34,7 +36,8 @@ class Tangent(NamedTuple):
         """How far u is from the surface, and from the normal through the origin."""
         if not self.slope:
             return math.inf, math.inf
-        return abs(self.g) / self.slope, length(self.u - (self.alpha @ self.u) * self.alpha)
+        skew = length(self.u) ** 2 - float(self.alpha.dot(self.u)) ** 2
+        return abs(self.g) / self.slope, math.sqrt(max(skew, 0.0))
 
 
 def length(vector: Array) -> float:
@@ -42,7 +45,7 @@ def length(vector: Array) -> float:
 
 
 def value_at(limit_state: LimitState, u: Array) -> float:
-    return float(limit_state(u[None])[0])
+    return limit_state(u[None]).item()
 
 
 def tangent_at(limit_state: LimitState, u: Array, *, central: bool = False) -> Tangent:
@@ -50,21 +53,26 @@ def tangent_at(limit_state: LimitState, u: Array, *, central: bool = False) -> T
     size = len(u)
     gradient = None if central else limit_state.user_gradient(u)
     if gradient is not None:
-        g = value_at(limit_state, u)
+        g, step = value_at(limit_state, u), 1.0
+        rises = gradient
     else:
         step = _CENTRAL_STEP if central else _FORWARD_STEP
-        offsets = step * np.eye(size + 1, size, -1)
-        values = limit_state(u + (np.vstack([offsets, -offsets[1:]]) if central else offsets))
-        g = float(values[0])
-        if math.isfinite(g):
-            gradient = (values[1 : size + 1] - g) / step
-            if central or not np.isfinite(gradient).all():
-                behind = values[size + 1 :] if central else limit_state(u - offsets[1:])
-                gradient = _mean_of_defined(gradient, (g - behind) / step)
-    slope = 0.0 if gradient is None else length(gradient)
-    if gradient is None or not 0 < slope < math.inf or not math.isfinite(g):
+        offsets = _stencil(size, step)
+        values = limit_state(u + (offsets if central else offsets[: size + 1]))
+        g = values.item(0)
+        rises = values[1 : size + 1] - g
+        if math.isfinite(g) and (central or not math.isfinite(length(rises))):
+            behind = values[size + 1 :] if central else limit_state(u + offsets[size + 1 :])
+            rises = _mean_of_defined(rises, g - behind)
+    rise = length(rises)
+    if not 0 < rise / step < math.inf or not math.isfinite(g):
         return Tangent(u, g, 0.0, np.zeros(size))
-    return Tangent(u, g, slope, gradient / -slope)
+    return Tangent(u, g, rise / step, rises / -rise)
+
+
+@functools.lru_cache(maxsize=8)
+def _stencil(size: int, step: float) -> Array:
+    return step * np.vstack([np.zeros(size), np.eye(size), -np.eye(size)])
 
 
 def _mean_of_defined(first: Array, second: Array) -> Array:
@@ -76,8 +84,8 @@ def descend(
     limit_state: LimitState, here: Tangent, max_iterations: int, tolerance: float
 ) -> tuple[Tangent, bool]:
     """Where the descent ends, and whether it converged there rather than stalled."""
-    hessian = identity = np.eye(len(here.u))
-    central, idle = False, 0
+    inverse = identity = np.eye(len(here.u))  # of the Lagrangian's Hessian
+    central, idle, previous = False, 0, None
     least_error = least_g = math.inf
     for iteration in range(max_iterations + 1):
         gap, skew = here.errors()
@@ -91,13 +99,15 @@ def descend(
         progress = error < 0.8 * least_error or (gap > 0.01 and abs(here.g) < 0.8 * least_g)
         idle = 0 if progress else idle + 1
         least_error, least_g = min(least_error, error), min(least_g, abs(here.g))
-        there = _step(limit_state, here, hessian, central) if idle < _PATIENCE else None
+        if previous is not None:
+            inverse = _updated(inverse, previous, here)
+        there = _step(limit_state, here, inverse, central) if idle < _PATIENCE else None
         if there is not None:
-            hessian, here = _updated(hessian, here, there), there
+            previous, here = here, there
         elif central:
             return here, False
         else:
-            central, idle, hessian, least_error = True, 0, identity, math.inf
+            central, idle, previous, inverse, least_error = True, 0, None, identity, math.inf
             here = tangent_at(limit_state, here.u, central=True)
     raise AnalysisError(
         f"the search for the design point did not converge in max_iterations = {max_iterations}: "
@@ -112,25 +122,25 @@ def shortfall(here: Tangent, tolerance: float) -> str:
     return f"{place}, and the error is {max(here.errors()):.3g} against a tolerance of {tolerance:g}"
 
 
-def _step(limit_state: LimitState, here: Tangent, hessian: Array, central: bool) -> Tangent | None:
+def _step(limit_state: LimitState, here: Tangent, inverse: Array, central: bool) -> Tangent | None:
     """A step that lowers the merit |u|²/2 + penalty |g|, or None if there is none."""
     u, g, slope, alpha = here
     gap, radius = g / slope, length(u)
     if not abs(gap) < 1e100:
         return None
-    along, back = np.linalg.solve(hessian, np.array([alpha, u]).T).T
-    multiplier = (gap + alpha @ back) / (alpha @ along)
+    along, back = inverse.dot(alpha), inverse.dot(u)
+    multiplier = float((gap + alpha.dot(back)) / alpha.dot(along))
     direction = multiplier * along - back
-    penalty = 2 * max(abs(float(multiplier)), radius) / slope
+    penalty = 2 * max(abs(multiplier), radius) / slope
     merit = radius**2 / 2 + penalty * abs(g)
-    fall = penalty * abs(g) - u @ direction
+    fall = penalty * abs(g) - float(u.dot(direction))
     reach = length(direction)
-    if not reach > 0:
+    if not 0 < reach < math.inf:
         return None
     share = min(1.0, max(_LONGEST_STEP, radius) / reach)
 
     def lowers(trial: Array, value: float) -> bool:  # false where g is undefined
-        return bool(trial @ trial / 2 + penalty * abs(value) <= merit - 1e-4 * share * fall)
+        return length(trial) ** 2 / 2 + penalty * abs(value) <= merit - 1e-4 * share * fall
 
     # The first trial is nearly always taken, so its gradient goes in the same batch.
     there = tangent_at(limit_state, u + share * direction, central=central)
@@ -153,16 +163,19 @@ def _step(limit_state: LimitState, here: Tangent, hessian: Array, central: bool)
     return None
 
 
-def _updated(hessian: Array, here: Tangent, there: Tangent) -> Array:
-    """BFGS for the Lagrangian, with Powell's damping to keep it positive definite."""
+def _updated(inverse: Array, here: Tangent, there: Tangent) -> Array:
+    """The BFGS update, damped where the distance curves downwards so that it stays positive definite."""
     step = there.u - here.u
-    change = step - (there.alpha @ there.u + there.g / there.slope) * (there.alpha - here.alpha)
-    expected = hessian @ step
-    stiffness, found = float(step @ expected), float(step @ change)
-    # Across a long step the normals belong to different level sets, and say little about curvature.
-    if not stiffness > 1e-30 or np.trace(hessian) > 1e8:
-        return hessian
-    if found < 0.2 * stiffness:
-        weight = 0.8 * stiffness / (stiffness - found)
-        change, found = weight * change + (1 - weight) * expected, 0.2 * stiffness
-    return hessian + change[:, None] * (change / found) - expected[:, None] * (expected / stiffness)
+    beta = float(there.alpha.dot(there.u)) + there.g / there.slope
+    change = step - beta * (there.alpha - here.alpha)
+    found, square = float(step.dot(change)), length(step) ** 2
+    least = _LEAST_STIFFNESS * square
+    if not least > 1e-30 or not abs(beta) < 1e6:
+        return inverse
+    if found < least:
+        weight = (square - least) / (square - found)
+        change, found = weight * change + (1 - weight) * step, least
+    image = inverse.dot(change)
+    half = ((1 + float(change.dot(image)) / found) / 2 * step - image)[:, None] * (step / found)
+    updated: Array = inverse + half + half.T
+    return updated

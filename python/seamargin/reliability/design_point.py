@@ -25,8 +25,9 @@ _SAME_DIRECTION = 0.05
 class Point(NamedTuple):
     """A design point u = beta alpha, where alpha points towards failure and beta < 0 if the origin fails.
 
-    `curvatures` are rough principal ones. They are None at a corner or a jump, where the surface has no
-    normal: alpha is then the direction of u, and `gradient_norm` is the slope of g along it.
+    `curvatures` are rough principal ones, along the rows of `directions`. Both are None at a corner or a
+    jump, where the surface has no normal: alpha is then the direction of u, and `gradient_norm` is the
+    slope of g along it.
     """
 
     u: Array
@@ -34,6 +35,7 @@ class Point(NamedTuple):
     alpha: Array
     gradient_norm: float
     curvatures: Array | None = None
+    directions: Array | None = None
 
 
 def find(
@@ -83,7 +85,7 @@ def _search(
                 here = tangent_at(limit_state, u + 0.5 * shape.directions[np.argmin(beta * shape.curvatures)])
                 continue
             if shape.smooth and not falls_away and side * beta >= -tolerance:
-                return Point(u, beta, here.alpha, here.slope, shape.curvatures)
+                return Point(u, beta, here.alpha, here.slope, shape.curvatures, shape.directions)
         outside = _just_beyond(limit_state, here, side)
         if outside is not None and (rescued or converged or here.errors()[0] < 0.1):
             return _corner(limit_state, nearest_beyond(limit_state, outside, side, tolerance), side)

@@ -7,19 +7,16 @@ from typing import Any
 import numpy as np
 
 from seamargin import _checks, _core
-from seamargin.errors import AnalysisError, InputError
+from seamargin.errors import InputError
 from seamargin.reliability import sensitivity
-from seamargin.reliability.descent import length
-from seamargin.reliability.design_point import MAX_ITERATIONS, Point, find, find_all, is_new
-from seamargin.reliability.direct_search import beyond, pulled_in
+from seamargin.reliability.design_point import MAX_ITERATIONS, Point, find, find_all
 from seamargin.reliability.distributions.base import Array
 from seamargin.reliability.joint import Joint
 from seamargin.reliability.limit_state import LimitState
+from seamargin.reliability.probes import region_warnings, shape_warnings
 from seamargin.reliability.results import DesignPoint, ReliabilityResult
 
-_CURVATURE_RATIO = 1.5
 _NEGLIGIBLE_SHARE = 0.02
-_FOLLOWED_PROBES = 4
 
 
 def form(
@@ -127,7 +124,7 @@ def locate(
     points = [find(limit_state, _standard_start(limit_state.joint, start), max_iterations=max_iterations)]
     if most > 1:
         points = find_all(limit_state, known=points, most=most + 1, max_iterations=max_iterations)
-    warnings = _probe(limit_state, points, max_iterations)
+    warnings = region_warnings(limit_state, points, max_iterations)
     points.sort(key=lambda point: abs(point.beta))
     if len(points) > most:
         nearest, next_one = points[0].beta, points[most].beta
@@ -154,69 +151,3 @@ def _standard_start(joint: Joint, start: Mapping[str, float] | None) -> Array | 
         if not math.isfinite(coordinate):
             raise InputError(f"start: {name} = {values[name][0]:g} is outside the range of its distribution")
     return u
-
-
-def _probe(limit_state: LimitState, points: list[Point], max_iterations: int) -> list[str]:
-    """Try the axes and mirror images of the design point, and add to `points` those that they lead to."""
-    first = min(points, key=lambda point: abs(point.beta))
-    side = -1.0 if first.beta < 0 else 1.0
-    axes, outward = np.eye(len(first.u)), side * first.alpha
-    # A plane at this distance cuts off about a twentieth as much as the design point's.
-    radius = math.sqrt(first.beta**2 + 6)
-    mirrored = outward * (1 - 2 * axes)
-    probes = radius * np.vstack([-outward, axes, -axes, mirrored, -mirrored[np.abs(outward) > 0.3]])
-
-    def unexplained(rows: Array) -> Array:
-        for point in points:
-            rows = rows[side * (rows @ point.alpha) < 0.9 * abs(point.beta)]
-        return rows
-
-    probes = unexplained(probes)
-    if not len(probes):
-        return []
-    g = limit_state(probes)
-    warnings = []
-    if np.isnan(g).any():
-        warnings.append(
-            f"{limit_state.undefined(probes[np.isnan(g).argmax()])} (this point is {radius:.3g} standard "
-            "deviations from the medians, and the probability takes no account of it)"
-        )
-    crossed = probes[beyond(g, side)]
-    for _ in range(_FOLLOWED_PROBES):
-        if not len(crossed):
-            break
-        start = pulled_in(limit_state, crossed[0], side)
-        try:
-            point = find(limit_state, start, max_iterations=max_iterations)
-        except AnalysisError:
-            point = None
-        if point is not None and is_new(point, points):
-            points.append(point)
-        elif point is None or side * (point.alpha @ start) < 0.7 * abs(point.beta):
-            warnings.append(
-                f"g also changes sign {length(start):.3g} standard deviations from the medians, far from "
-                "the tangent plane at any design point: use a sampling method"
-            )
-            break
-        crossed = unexplained(crossed[1:])
-    return warnings
-
-
-def shape_warnings(limit_state: LimitState, point: Point) -> list[str]:
-    if point.curvatures is None:
-        also = "" if limit_state.user_gradient(point.u) is None else ", or the gradient given is wrong"
-        return [
-            f"the limit state has a corner, a jump or noise at the design point{also}, so a tangent plane "
-            "may be far from it: use a sampling method"
-        ]
-    # Hohenbichler's correction, with a close bound for the hazard rate of the normal distribution.
-    hazard = (abs(point.beta) + math.sqrt(point.beta**2 + 8 / math.pi)) / 2
-    terms = (1 + math.copysign(hazard, point.beta) * point.curvatures).tolist()
-    ratio = math.inf if min(terms, default=1) <= 0 else math.exp(min(-sum(map(math.log, terms)) / 2, 700))
-    if 1 / _CURVATURE_RATIO < ratio < _CURVATURE_RATIO:
-        return []
-    size = f"about {ratio:.2g} times" if ratio < 100 else "far above"
-    return [
-        f"the limit state is strongly curved at the design point, and the probability of "
-        f"{'survival' if point.beta < 0 else 'failure'} may be {size} FORM's: use SORM or a sampling method"
-    ]

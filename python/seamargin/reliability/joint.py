@@ -62,12 +62,13 @@ class Joint:
         u = np.asarray(u, dtype=np.float64)
         columns = u.T if self.factor is None else self.factor @ u.T
         values: dict[str, Any] = dict(self.constants)
-        for (name, variable), z in zip(self._maps.items(), columns, strict=True):
-            values[name] = (
-                variable.mapped("from_standard", z, values)
-                if isinstance(variable, Link)
-                else variable.from_standard(z)
-            )
+        with np.errstate(all="ignore"):  # once for all, because FORM's batches are small
+            for (name, variable), z in zip(self._maps.items(), columns, strict=True):
+                values[name] = (
+                    variable.mapped("from_standard", z, values)
+                    if isinstance(variable, Link)
+                    else variable._from_standard(z)
+                )
         return values
 
     def standard(self, values: Mapping[str, Any]) -> Array:

@@ -1,7 +1,9 @@
 """What a design point says about each variable."""
 
 import contextlib
+import functools
 import math
+from collections.abc import Callable, Iterator, Mapping
 
 import numpy as np
 
@@ -14,6 +16,7 @@ from seamargin.reliability.joint import Joint
 from seamargin.reliability.limit_state import LimitState
 
 _STEP = 1e-6
+_Slopes = dict[str, float]
 
 
 def importance(joint: Joint, point: Point) -> Array:
@@ -25,18 +28,56 @@ def importance(joint: Joint, point: Point) -> Array:
     return shares
 
 
-def sensitivities(limit_state: LimitState, point: Point) -> dict[str, dict[str, float]]:
+class _OnDemand(Mapping[str, _Slopes]):
+    """Computed when first read, because with correlations they cost more than the search."""
+
+    def __init__(self, compute: Callable[[], dict[str, _Slopes]]) -> None:
+        self._compute = compute
+
+    @functools.cached_property
+    def _found(self) -> dict[str, _Slopes]:
+        return self._compute()
+
+    def __getitem__(self, name: str) -> _Slopes:
+        return self._found[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._found)
+
+    def __len__(self) -> int:
+        return len(self._found)
+
+    def __repr__(self) -> str:
+        return repr(self._found)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return dict, (self._found,)
+
+
+def sensitivities(limit_state: LimitState, point: Point) -> Mapping[str, _Slopes]:
     """Derivatives of beta. One that does not exist, or cannot be computed, is left out."""
+    joint = limit_state.joint
+    # Those that call g are found now, since it may depend on things that change.
+    by_constants = _by(limit_state, point, joint.constants) if joint.constants else {}
+    if not _is_invertible(joint):
+        return _by(limit_state, point, joint.distributions) | by_constants
+    return _OnDemand(lambda: _by(limit_state, point, joint.distributions) | by_constants)
+
+
+def _is_invertible(joint: Joint) -> bool:
+    return joint.factor is None or bool(joint.factor.diagonal().all())
+
+
+def _by(limit_state: LimitState, point: Point, variables: Mapping[str, object]) -> dict[str, _Slopes]:
     joint = limit_state.joint
     values = joint.values(point.u[None])
     independent = joint.factor is None and all(
         isinstance(each, Distribution) for each in joint.distributions.values()
     )
-    invertible = joint.factor is None or joint.factor.diagonal().all()
 
     def beta_with(name: str, variable: Distribution | float) -> float:
         """To first order, and but for a constant, beta with this variable in place of that of the name."""
-        if isinstance(variable, Distribution) and invertible:
+        if isinstance(variable, Distribution) and _is_invertible(joint):
             # The surface stays where it is among the variables, and so moves in standard space.
             if independent:
                 return float(point.alpha[joint.names.index(name)] * variable.to_standard(values[name])[0])
@@ -63,7 +104,7 @@ def sensitivities(limit_state: LimitState, point: Point) -> dict[str, dict[str, 
 
     found = {}
     with np.errstate(all="ignore"):
-        for name, variable in {**joint.distributions, **joint.constants}.items():
+        for name, variable in variables.items():
             with contextlib.suppress(InputError):  # the moved variable may not be a valid one
                 if (each := slopes(name, variable)) and math.isfinite(sum(each.values())):
                     found[name] = each

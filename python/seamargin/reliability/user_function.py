@@ -10,7 +10,7 @@ from seamargin.errors import AnalysisError, InputError
 from seamargin.reliability import signatures
 from seamargin.reliability.distributions.base import Array
 
-_SMALLEST_BATCH = 16
+_SMALLEST_BATCH = 64
 
 
 class UserFunction:
@@ -36,7 +36,24 @@ class UserFunction:
                 batch = self._checked_batch(values, count)
                 if batch is not None:
                     return batch
-            return np.array([self.at(values, row)[0] for row in range(count)], dtype=np.float64)
+            return self._point_by_point(values, count)
+
+    def _point_by_point(self, values: Mapping[str, Any], count: int) -> Array:
+        """A bare loop for as long as the function takes floats, and `at` from the first point that raises."""
+        margins: list[float] = []
+        if not self._vectorised:
+            given = (values[name] for name in self.names)
+            columns = [[x] * count if isinstance(x, float) else x.tolist() for x in given]
+            try:
+                for row in zip(*columns, strict=True):
+                    returned = self._function(**dict(zip(self.names, row, strict=False)))
+                    margins.append(
+                        returned if isinstance(returned, float) else self._real(returned, 1).item()
+                    )
+            except (ValueError, ArithmeticError, TypeError, AttributeError, IndexError):
+                pass
+        margins += [self.at(values, row)[0] for row in range(len(margins), count)]
+        return np.array(margins, dtype=np.float64)
 
     def at(self, values: Mapping[str, Any], row: int) -> tuple[float, str]:
         """The value at one point of a batch, and the cause should it be NaN."""
