@@ -99,7 +99,8 @@ def descend(
         progress = error < 0.8 * least_error or (gap > 0.01 and abs(here.g) < 0.8 * least_g)
         idle = 0 if progress else idle + 1
         least_error, least_g = min(least_error, error), min(least_g, abs(here.g))
-        if previous is not None:
+        # A first step that lands near the surface is long, and its ends lie on very different level sets.
+        if previous is not None and (iteration > 1 or gap > 0.5 * abs(previous.g) / previous.slope):
             inverse = _updated(inverse, previous, here)
         there = _step(limit_state, here, inverse, central) if idle < _PATIENCE else None
         if there is not None:

@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Callable, Collection, Mapping
+from types import FunctionType
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,8 @@ from seamargin.errors import InputError
 
 def arguments(function: Callable[..., object], names: Collection[str], place: str) -> tuple[str, ...]:
     """Those of `names` to pass by keyword. A parameter that is none of them must have a default."""
+    if (plain := positional(function)) and all(name in names for name in plain):
+        return plain
     try:
         parameters = inspect.signature(function).parameters.values()
     except (TypeError, ValueError):
@@ -27,6 +30,17 @@ def arguments(function: Callable[..., object], names: Collection[str], place: st
         if parameter.name in names or parameter.default is parameter.empty:
             taken.append(_checks.known(parameter.name, names, "variable", place))
     return tuple(taken)
+
+
+def positional(function: Callable[..., object]) -> tuple[str, ...] | None:
+    """The parameters of an undecorated function, if each can be given both by position and by name."""
+    if not isinstance(function, FunctionType) or vars(function):
+        return None
+    code = function.__code__
+    has_stars = code.co_flags & (inspect.CO_VARARGS | inspect.CO_VARKEYWORDS)
+    if has_stars or code.co_posonlyargcount or code.co_kwonlyargcount:
+        return None
+    return code.co_varnames[: code.co_argcount]
 
 
 def copies(values: Mapping[str, Any], names: Collection[str]) -> dict[str, Any]:

@@ -22,6 +22,12 @@ class UserFunction:
         self.names = signatures.arguments(function, names, place)
         self._function, self._vectorised, self._place = function, vectorised, place
         self._has_used_arrays = False
+        taken = self.names
+        self._by_position: Callable[..., object] = (
+            function
+            if signatures.positional(function) == taken
+            else lambda *row: function(**dict(zip(taken, row, strict=True)))
+        )
 
     def __call__(self, values: Mapping[str, Any], count: int) -> Array:
         with np.errstate(all="ignore"):
@@ -45,8 +51,7 @@ class UserFunction:
             given = (values[name] for name in self.names)
             columns = [[x] * count if isinstance(x, float) else x.tolist() for x in given]
             try:
-                for row in zip(*columns, strict=True):
-                    returned = self._function(**dict(zip(self.names, row, strict=False)))
+                for returned in map(self._by_position, *columns) if columns else ():
                     margins.append(
                         returned if isinstance(returned, float) else self._real(returned, 1).item()
                     )

@@ -1,5 +1,6 @@
 """What every distribution offers. Each is a map from a standard normal variable, which keeps the tails."""
 
+import functools
 from collections.abc import Callable
 from types import ModuleType
 from typing import Any, TypeAlias
@@ -12,6 +13,7 @@ from seamargin.errors import InputError
 Array: TypeAlias = NDArray[np.float64]
 
 
+@functools.cache
 def special() -> ModuleType:
     """scipy.special, which is slow to import and which normal variables seldom need."""
     import scipy.special
