@@ -11,6 +11,7 @@ from seamargin.reliability.distributions.base import Array
 from seamargin.reliability.limit_state import LimitState
 
 STEP = 0.01
+WAY = np.array([[0.25], [0.5], [0.75], [0.9]])
 _MOST_DIRECTIONS = 40
 _KRYLOV_DIRECTIONS = 12
 
@@ -19,11 +20,13 @@ class Shape(NamedTuple):
     """Principal curvatures in rising order, with their directions as rows.
 
     `smooth` is false if g close by is undefined or does not follow its gradient. The rest is then rough.
+    `on_the_way` is g at the `WAY` shares of the way from the origin, which go in the same batch.
     """
 
     curvatures: Array
     directions: Array
     smooth: bool
+    on_the_way: Array
 
 
 def measure(limit_state: LimitState, at: Tangent, *, precise: bool = False) -> Shape:
@@ -33,9 +36,10 @@ def measure(limit_state: LimitState, at: Tangent, *, precise: bool = False) -> S
     size = len(basis)
     stencil, (rows, columns) = _stencil(size, precise)
     offsets = stencil @ np.concatenate([basis, at.alpha[None]])
-    heights = (limit_state(at.u + STEP * offsets) - at.g) / (at.slope * STEP)
+    g = limit_state(np.concatenate([WAY * at.u, at.u + STEP * offsets]))
+    on_the_way, heights = g[: len(WAY)], (g[len(WAY) :] - at.g) / (at.slope * STEP)
     if not math.isfinite(heights.sum()):
-        return Shape(np.zeros(size), basis, False)
+        return Shape(np.zeros(size), basis, False, on_the_way)
     ahead, behind, corners = heights[: size + 1], heights[size + 1 : 2 * size + 2], heights[2 * size + 2 :]
     slopes, bends = (ahead - behind) / 2, ahead + behind
     if precise:
@@ -45,8 +49,9 @@ def measure(limit_state: LimitState, at: Tangent, *, precise: bool = False) -> S
     hessian = np.diag(bends[:size])
     hessian[columns, rows] = twists
     curvatures, vectors = np.linalg.eigh(hessian / STEP)
-    follows = length(slopes[:size]) < 0.01 and abs(slopes[size] + 1) < 0.1
-    return Shape(curvatures, vectors.T @ basis, bool(follows and np.abs(bends[:size]).max(initial=0) < 0.5))
+    follows = length(slopes[:size]) < 0.01 and abs(slopes.item(size) + 1) < 0.1
+    smooth = follows and max(map(abs, bends[:size].tolist()), default=0) < 0.5
+    return Shape(curvatures, vectors.T @ basis, smooth, on_the_way)
 
 
 @functools.lru_cache(maxsize=8)

@@ -18,7 +18,6 @@ MAX_ITERATIONS = 100
 TOLERANCE = 1e-4
 
 _RESTARTS = 8
-_ON_THE_WAY = np.array([[0.25], [0.5], [0.75], [0.9]])
 _SAME_DIRECTION = 0.05
 
 
@@ -74,12 +73,12 @@ def _search(
         if converged:
             beta = float(here.alpha @ here.u) + here.g / here.slope
             u = beta * here.alpha
-            earlier = _earlier_crossing(limit_state, u, beta, side)
+            shape = curvature.measure(limit_state, here)
+            earlier = _earlier_crossing(here.u, beta, shape.on_the_way, side)
             if earlier is not None:
                 here = tangent_at(limit_state, pulled_in(limit_state, earlier, side))
                 continue
-            shape = curvature.measure(limit_state, here)
-            falls_away = len(u) > 1 and (1 + beta * shape.curvatures).min() < -1e-3
+            falls_away = any(1 + beta * each < -1e-3 for each in shape.curvatures.tolist())
             if falls_away and abs(beta) < saddle - tolerance**2:
                 saddle = abs(beta)
                 here = tangent_at(limit_state, u + 0.5 * shape.directions[np.argmin(beta * shape.curvatures)])
@@ -88,7 +87,7 @@ def _search(
                 return Point(u, beta, here.alpha, here.slope, shape.curvatures, shape.directions)
         outside = _just_beyond(limit_state, here, side)
         if outside is not None and (rescued or converged or here.errors()[0] < 0.1):
-            return _corner(limit_state, nearest_beyond(limit_state, outside, side, tolerance), side)
+            return _without_gradients(limit_state, outside, side, tolerance)
         if outside is None:
             found = crossings(limit_state, compass(len(here.u)), side, shells=1)
             if not found:
@@ -98,7 +97,7 @@ def _search(
                 )
             outside = pulled_in(limit_state, found[0], side)
             if rescued:
-                return _corner(limit_state, nearest_beyond(limit_state, outside, side, tolerance), side)
+                return _without_gradients(limit_state, outside, side, tolerance)
         here, rescued = tangent_at(limit_state, outside), True
     raise AnalysisError(
         f"no minimum of the distance was found in {_RESTARTS} searches; the last stopped with "
@@ -106,15 +105,14 @@ def _search(
     )
 
 
-def _earlier_crossing(limit_state: LimitState, u: Array, beta: float, side: float) -> Array | None:
+def _earlier_crossing(u: Array, beta: float, on_the_way: Array, side: float) -> Array | None:
     """A point between the origin and u that is already beyond the surface."""
     if abs(beta) < curvature.STEP:
         return None
-    points = _ON_THE_WAY * u
-    if side * beta < 0:  # u is on the far side of a region
-        points = np.vstack([points, u * (1 - 1e-3 / abs(beta))])
-    crossed = beyond(limit_state(points), side)
-    return points[crossed.argmax()] if crossed.any() else None
+    crossed = beyond(on_the_way, side).tolist()
+    if True in crossed:
+        return float(curvature.WAY.item(crossed.index(True))) * u
+    return u * (1 - 1e-3 / abs(beta)) if side * beta < 0 else None  # u is on the far side of a region
 
 
 def _just_beyond(limit_state: LimitState, here: Tangent, side: float) -> Array | None:
@@ -126,8 +124,19 @@ def _just_beyond(limit_state: LimitState, here: Tangent, side: float) -> Array |
     return pulled_in(limit_state, points[crossed.argmax()], side) if crossed.any() else None
 
 
-def _corner(limit_state: LimitState, u: Array, side: float) -> Point:
+def _without_gradients(limit_state: LimitState, outside: Array, side: float, tolerance: float) -> Point:
+    u = nearest_beyond(limit_state, outside, side, tolerance)
     radius = length(u)
+    # The surface may be smooth after all, and only have been hard to reach.
+    with contextlib.suppress(AnalysisError):
+        here, converged = descend(limit_state, tangent_at(limit_state, u), MAX_ITERATIONS, tolerance)
+        beta = float(here.alpha @ here.u) + here.g / here.slope if converged else math.inf
+        if abs(side * radius - beta) < 10 * tolerance:
+            shape = curvature.measure(limit_state, here)
+            if shape.smooth:
+                return Point(
+                    beta * here.alpha, beta, here.alpha, here.slope, shape.curvatures, shape.directions
+                )
     alpha = side * u / radius
     safer, weaker = limit_state(u + curvature.STEP * np.array([-alpha, alpha]))
     return Point(u, side * radius, alpha, float(abs(safer - weaker)) / (2 * curvature.STEP))

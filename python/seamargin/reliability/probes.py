@@ -1,5 +1,6 @@
 """Cheap evidence that a tangent plane is not the whole story."""
 
+import functools
 import math
 
 import numpy as np
@@ -20,13 +21,11 @@ def region_warnings(limit_state: LimitState, points: list[Point], max_iterations
     """Try the axes and mirror images of the design point, and add to `points` those that they lead to."""
     first = min(points, key=lambda point: abs(point.beta))
     side = -1.0 if first.beta < 0 else 1.0
-    axes, outward = np.eye(len(first.u)), side * first.alpha
+    outward = side * first.alpha
     # A plane at this distance cuts off about a twentieth as much as the design point's.
     radius = math.sqrt(first.beta**2 + 6)
-    mirrored = outward * (1 - 2 * axes)
-    probes = radius * np.concatenate(
-        [-outward[None], axes, -axes, mirrored, -mirrored[np.abs(outward) > 0.3]]
-    )
+    axes, flips = _axes_and_flips(len(outward))
+    probes = radius * np.concatenate([axes, flips * outward])
 
     def unexplained(rows: Array) -> Array:
         for point in points:
@@ -34,12 +33,14 @@ def region_warnings(limit_state: LimitState, points: list[Point], max_iterations
         return rows
 
     probes = unexplained(probes)
-    behind = [math.sqrt(first.beta**2 + extra) * outward for extra in (0.5, 1.5, 3)]
+    behind = np.array([[math.sqrt(first.beta**2 + extra)] for extra in (0.5, 1.5, 3)]) * outward
     g = limit_state(np.concatenate([behind, probes]))
-    warnings = []
+    warnings: list[str] = []
     if any(side * value > 0 for value in g[: len(behind)].tolist()):
         warnings.append("g changes sign again not far beyond the design point: use a sampling method")
     g = g[len(behind) :]
+    if all(side * value > 0 for value in g.tolist()):
+        return warnings
     if np.isnan(g).any():
         warnings.append(
             f"{limit_state.undefined(probes[np.isnan(g).argmax()])} (this point is {radius:.3g} standard "
@@ -64,6 +65,13 @@ def region_warnings(limit_state: LimitState, points: list[Point], max_iterations
             break
         crossed = unexplained(crossed[1:])
     return warnings
+
+
+@functools.lru_cache(maxsize=8)
+def _axes_and_flips(size: int) -> tuple[Array, Array]:
+    """Both ways along each axis; and signs that reverse all coordinates, or each in turn."""
+    axes = np.eye(size)
+    return np.vstack([axes, -axes]), np.vstack([-np.ones(size), 1 - 2 * axes])
 
 
 def shape_warnings(limit_state: LimitState, point: Point) -> list[str]:
