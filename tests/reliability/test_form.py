@@ -71,6 +71,7 @@ def test_own_gradient_saves_calls():
     given = sm.form("R - S", R_S, gradient=lambda R, S: {"R": 1, "S": -1})
     assert given.beta == pytest.approx(plain.beta)
     assert given.calls < plain.calls
+    assert given.warnings == ()
 
 
 def test_wrong_gradient_does_not_give_a_wrong_beta():

@@ -13,7 +13,7 @@ from seamargin.reliability.design_point import MAX_ITERATIONS, Point, find, find
 from seamargin.reliability.distributions.base import Array
 from seamargin.reliability.joint import Joint
 from seamargin.reliability.limit_state import LimitState
-from seamargin.reliability.probes import region_warnings, shape_warnings
+from seamargin.reliability.probes import gradient_warnings, region_warnings, shape_warnings
 from seamargin.reliability.results import DesignPoint, ReliabilityResult
 
 _NEGLIGIBLE_SHARE = 0.02
@@ -126,6 +126,7 @@ def locate(
         points = find_all(limit_state, known=points, most=most + 1, max_iterations=max_iterations)
     warnings = region_warnings(limit_state, points, max_iterations)
     points.sort(key=lambda point: abs(point.beta))
+    warnings += gradient_warnings(limit_state, points[0])
     if len(points) > most:
         nearest, next_one = points[0].beta, points[most].beta
         if _core.normal_cdf(-abs(next_one)) >= _NEGLIGIBLE_SHARE * _core.normal_cdf(-abs(nearest)):

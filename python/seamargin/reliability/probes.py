@@ -67,6 +67,14 @@ def region_warnings(limit_state: LimitState, points: list[Point], max_iterations
     return warnings
 
 
+def gradient_warnings(limit_state: LimitState, point: Point) -> list[str]:
+    """The search falls back on differences where a user's gradient misleads it, and the user is told."""
+    given = None if point.curvatures is None else limit_state.user_gradient(point.u)
+    if given is None or length(given / point.gradient_norm + point.alpha) < 0.01:
+        return []
+    return ["the gradient given does not match the limit state at the design point, and was not used there"]
+
+
 @functools.lru_cache(maxsize=8)
 def _axes_and_flips(size: int) -> tuple[Array, Array]:
     """Both ways along each axis; and signs that reverse all coordinates, or each in turn."""
