@@ -1,4 +1,4 @@
-"""The 26 problems of TNO's black-box reliability challenge, as otbenchmark (openturns/otbenchmark) lists them.
+"""The 26 problems of TNO's black-box reliability challenge, as openturns/otbenchmark lists them.
 
 Each is a limit state, its variables and its probability of failure. The probabilities are recomputed, in
 closed form or by quadrature, except those marked as sampled, which have a c.o.v. under 0.3%.

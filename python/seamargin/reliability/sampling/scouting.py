@@ -19,6 +19,7 @@ _SAME_POINT = 0.1
 _NEAR_PLANE = 0.2
 _SAME_DIRECTION = 0.9
 _FITTING_ROUNDS = 3
+_FITTING_PER_VARIABLE = 40
 
 
 def scout(sampler: Sampler, beta: float) -> Floats:
@@ -79,10 +80,9 @@ def fit_mixture(sampler: Sampler, centres: Floats, failures: Floats) -> Mixture:
     """Starts from `centres` and from clusters of `failures`, and adapts to its own weighted samples."""
     centres = np.vstack([centres, _cluster_means(failures)])
     mixture = Mixture.of(centres, np.ones(len(centres)), np.ones(len(centres)))
-    for index in range(_FITTING_ROUNDS):
-        if sampler.calls_left < 4 * sampler.population:
-            break
-        u = mixture.draw(sampler, sampler.stream(Stage.FITTING, index), sampler.population)
+    count = min(max(sampler.population, _FITTING_PER_VARIABLE * sampler.dimension), sampler.calls_left // 12)
+    for index in range(_FITTING_ROUNDS if count else 0):
+        u = mixture.draw(sampler, sampler.stream(Stage.FITTING, index), count)
         u = u[sampler.margins(u) <= 0]
         if len(u):
             mixture = mixture.refitted(u, mixture.log_weights(u))

@@ -1,0 +1,55 @@
+"""Crude Monte Carlo against OpenTURNS's symbolic function, on one thread."""
+
+from typing import Any
+
+import pytest
+
+import seamargin as sm
+from measure import in_own_process, ratio
+
+SAMPLES = 1_000_000
+FORMULA = "x1 + 2*x2 + 2*x3 + x4 - 5*x5 - 5*x6"
+MOMENTS = {f"x{k}": pair for k, pair in enumerate([(120, 12)] * 4 + [(50, 10), (40, 8)], 1)}
+
+
+@pytest.mark.filterwarnings("ignore:builtin type .* has no __module__ attribute:DeprecationWarning")
+@pytest.mark.parametrize("family", [sm.Normal, sm.Lognormal])
+def test_against_openturns(benchmark: Any, family: Any) -> None:
+    ot = pytest.importorskip("openturns")
+    ot.TBB.SetThreadsNumber(1)
+    variables = {name: family(mean, std=std) for name, (mean, std) in MOMENTS.items()}
+    marginals = [
+        ot.Normal(*pair) if family is sm.Normal else ot.LogNormalMuSigma(*pair).getDistribution()
+        for pair in MOMENTS.values()
+    ]
+    margin = ot.CompositeRandomVector(
+        ot.SymbolicFunction(list(MOMENTS), [FORMULA]), ot.RandomVector(ot.JointDistribution(marginals))
+    )
+
+    def ours() -> float:
+        return sm.failure_probability(
+            FORMULA, variables, method="monte-carlo", target_cov=0, max_calls=SAMPLES
+        ).pf
+
+    def theirs() -> float:
+        event = ot.ThresholdEvent(margin, ot.Less(), 0.0)
+        simulation = ot.ProbabilitySimulationAlgorithm(event, ot.MonteCarloExperiment())
+        simulation.setBlockSize(10_000)
+        simulation.setMaximumOuterSampling(SAMPLES // 10_000)
+        simulation.setMaximumCoefficientOfVariation(0.0)
+        simulation.run()
+        return float(simulation.getResult().getProbabilityEstimate())
+
+    pf, their_pf = benchmark.pedantic(ours, rounds=1), theirs()
+    assert abs(pf - their_pf) < 4 * ((pf + their_pf) / SAMPLES) ** 0.5
+    assert ratio(benchmark, f"Monte Carlo, {family.__name__}", ours, theirs, rounds=2) >= 1
+
+
+def test_memory_does_not_grow_with_the_samples() -> None:
+    call = (
+        "sm.failure_probability('3 - x', dict(x=sm.Normal(0, std=1)), method='monte-carlo', "
+        "target_cov=0, max_calls={})"
+    )
+    few, many = (in_own_process("", call.format(count)).megabytes for count in (10**5, 5 * 10**7))
+    print(f"\npeak memory: {few:.0f} MB for 1e5 samples, {many:.0f} MB for 5e7")
+    assert many < 1.05 * few
