@@ -102,7 +102,7 @@ def test_every_example_runs(command, name, title):
     code, out, _ = command("example", name)
     assert code == 0
     assert out.startswith(title)
-    assert "Most likely modes" in out
+    assert any(heading in out for heading in ("Most likely modes", "Design point", "Partial factors"))
 
 
 @pytest.mark.parametrize("hard_links", [True, False])

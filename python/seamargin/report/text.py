@@ -20,6 +20,8 @@ LAYOUTS = {
     "frame-elastic": "seamargin.report.frames:elastic",
     "frame-collapse": "seamargin.report.frames:collapse",
     "frame-reliability": "seamargin.report.frames:reliability",
+    "reliability": "seamargin.report.limit_states:reliability",
+    "calibration": "seamargin.report.limit_states:calibration",
 }
 _NARROWEST_PROSE = 24
 _GAP = 3

@@ -1,27 +1,16 @@
 """Numbers, named variables and distributions, as every analysis writes them."""
 
 from collections.abc import Collection
-from typing import Annotated, Literal, TypeAlias
+from typing import Annotated, TypeAlias
 
 from seamargin import _checks
 from seamargin.errors import InputError
-from seamargin.reliability import Distribution, Normal
+from seamargin.reliability import Distribution
 from seamargin.study.complaints import is_quoted_number, must_be
-from seamargin.study.tables import Number, Table, TwoNames, by_key, by_type
+from seamargin.study.distributions import DistributionTable
+from seamargin.study.tables import Number, Table, TwoNames, by_type
 from seamargin.study.tree import Key, dotted, located
 
-
-class NormalTable(Table):
-    distribution: Literal["normal"]
-    mean: float
-    std: float | None = None
-    cov: float | None = None
-
-    def build(self) -> Distribution:
-        return Normal(**self.arguments("distribution"))
-
-
-DistributionTable: TypeAlias = Annotated[NormalTable, by_key("distribution", {"normal": NormalTable})]
 Variable: TypeAlias = Annotated[
     Number | DistributionTable,
     by_type("a number or a distribution", {float: Number, dict: DistributionTable}),

@@ -1,0 +1,81 @@
+"""The studies of a limit state that is written as an expression."""
+
+from pathlib import Path
+from typing import Annotated, Any, Literal, TypeAlias, get_args
+
+from pydantic import BeforeValidator, Field
+
+import seamargin
+from seamargin._results import Result
+from seamargin.errors import InputError
+from seamargin.reliability import Distribution
+from seamargin.study.complaints import Complaint, not_among
+from seamargin.study.quantities import CorrelationTable, Variable, defined, variable
+from seamargin.study.tables import Number, Study
+from seamargin.study.tree import dotted
+
+Method: TypeAlias = Literal["auto", "form", "sorm", "monte-carlo", "importance-sampling", "subset-simulation"]
+
+
+def _method(given: Any) -> Any:
+    name = given.replace("_", "-") if isinstance(given, str) else given
+    if name not in get_args(Method):
+        raise Complaint(not_among(get_args(Method), given))
+    return name
+
+
+class _LimitStateStudy(Study):
+    limit_state: str
+    variables: dict[str, Variable]
+    correlations: list[CorrelationTable] = Field(default=[])
+
+    def _variables(self) -> dict[str, float | Distribution]:
+        return {name: variable(given, ("variables", name)) for name, given in self.variables.items()}
+
+    def _correlations(self) -> dict[tuple[str, str], float]:
+        pairs: dict[tuple[str, str], float] = {}
+        for index, correlation in enumerate(self.correlations):
+            key = ("correlations", index, "between")
+            first, second = (defined(name, self.variables, "variable", key) for name in correlation.between)
+            if (first, second) in pairs or (second, first) in pairs:
+                raise InputError(f"{dotted(key)}: {first!r} and {second!r} already have a correlation")
+            pairs[first, second] = correlation.rho
+        return pairs
+
+
+class ProbabilityStudy(_LimitStateStudy):
+    analysis: Literal["reliability"]
+    method: Annotated[Method, BeforeValidator(_method)] = "auto"
+    target_cov: float = 0.03
+    max_calls: int | None = None
+
+    def analyse(self, folder: Path) -> Result:
+        return seamargin.failure_probability(
+            self.limit_state,
+            self._variables(),
+            method=self.method,
+            correlations=self._correlations(),
+            seed=self.seed,
+            target_cov=self.target_cov,
+            max_calls=self.max_calls,
+        )
+
+
+class CalibrationStudy(_LimitStateStudy):
+    analysis: Literal["calibration"]
+    method: Literal["form"] = "form"
+    target_beta: float
+    solve_for: str
+    nominal: dict[str, Number] | None = None
+    bias: dict[str, Number] | None = None
+
+    def analyse(self, folder: Path) -> Result:
+        return seamargin.calibrate(
+            self.limit_state,
+            self._variables(),
+            target_beta=self.target_beta,
+            solve_for=self.solve_for,
+            correlations=self._correlations(),
+            nominal=self.nominal,
+            bias=self.bias,
+        )
