@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seamargin.reliability.limit_state import LimitState
-from seamargin.reliability.user_function import UserFunction
+from seamargin.reliability.user_function import _SMALLEST_BATCH, UserFunction
 
 Floats = NDArray[np.float64]
 
@@ -18,7 +18,6 @@ _LARGEST_MARGIN = 1e299
 _BISECTIONS = 12
 _ARRAY_BUDGET = 10_000_000
 _SCALAR_BUDGET = 100_000
-_TRIAL_BATCH = 16
 
 
 class Stage(IntEnum):
@@ -125,7 +124,7 @@ def _takes_arrays(limit_state: LimitState) -> bool:
     if not isinstance(function, UserFunction):
         return True
     if function._vectorised is None:
-        limit_state(np.random.default_rng(0).standard_normal((_TRIAL_BATCH, limit_state.dimension)))
+        limit_state(np.random.default_rng(0).standard_normal((_SMALLEST_BATCH, limit_state.dimension)))
     return function._vectorised is not False
 
 
