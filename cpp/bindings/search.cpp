@@ -9,6 +9,11 @@ namespace {
 std::unique_ptr<Survey> start_survey(const Structure& structure, const py::object& source, int threads) {
   RandomVariables variables;
   read(source, "mean", variables.mean);
+  read(source, "deviations", variables.deviations);
+  read(source, "tables", variables.marginals.tables);
+  read(source, "values", variables.marginals.values);
+  read(source, "slopes", variables.marginals.slopes);
+  read(source, "reach", variables.marginals.reach);
   read(source, "dimension", variables.dimension);
   read(source, "rows", variables.rows);
   read(source, "columns", variables.columns);
@@ -50,9 +55,7 @@ auto likeliest_modes(Survey& survey, int count) {
   }
   survey.workers().run(static_cast<int>(modes.size()), [&](int index, int worker) {
     auto& [mode, x, bounds] = modes[index];
-    const HalfSpace region = survey.problem().variables.failure_region(mode.margin);
-    x = survey.problem().variables.values(std::isfinite(region.beta) ? region.beta * region.alpha
-                                                                     : region.alpha);
+    x = survey.problem().variables.values(std::isfinite(mode.beta) ? mode.beta * mode.alpha : mode.alpha);
     const auto [lower, upper] = survey.descent(worker).path_bounds(mode);
     bounds = {lower, upper};
   });
@@ -85,7 +88,8 @@ void bind_summaries(py::module_& module) {
   py::class_<CheckSummary>(module, "CheckSummary")
       .def_readonly("known", &CheckSummary::known)
       .def_readonly("missed", &CheckSummary::missed)
-      .def_readonly("missed_error", &CheckSummary::missed_error)
+      .def_readonly("excess", &CheckSummary::excess)
+      .def_readonly("excess_error", &CheckSummary::excess_error)
       .def_readonly("sampled", &CheckSummary::sampled)
       .def_readonly("sampled_error", &CheckSummary::sampled_error)
       .def_readonly("samples", &CheckSummary::samples)
@@ -106,6 +110,7 @@ void bind_search(py::module_& module) {
            py::keep_alive<1, 2>())
       .def_property_readonly("mode_count", [](Survey& self) { return self.modes().size(); })
       .def_property_readonly("plastic_mode_count", [](Survey& self) { return self.modes().plastic_count(); })
+      .def_property_readonly("threads", [](Survey& self) { return self.workers().threads(); })
       .def("start_from_hinges", &Survey::start_from_hinges, count, seconds, unlocked)
       .def("reference_probability", &Survey::reference_probability, unlocked)
       .def("branch", &branch, py::arg("rules"), py::arg("reference"), py::arg("stages"), seconds,
@@ -113,14 +118,17 @@ void bind_search(py::module_& module) {
       .def("add_mode", &add_mode, py::arg("events"), py::arg("mechanism"), py::arg("last_margin"),
            py::arg("margin"), py::arg("resistance"), py::arg("plastic"), py::arg("path_beta"))
       .def("polish", &Survey::polish, count, seconds, unlocked)
+      .def(
+          "adopt", [](Survey& self, Survey& other) { self.adopt(other.modes()); }, py::arg("other"), unlocked)
       .def("vary", &Survey::vary, count, seconds, unlocked)
       .def("likeliest_modes", &likeliest_modes, count, unlocked)
       .def(
           "estimate_union",
-          [](Survey& self, bool plastic_only, double cov, std::uint64_t stream) {
-            return estimate_union(leading_regions(self, plastic_only), cov, stream, self.workers());
+          [](Survey& self, double cov, std::uint64_t stream) {
+            return estimate_union(regions_of(self.modes(), leading_modes(self.modes(), false)), cov, stream,
+                                  self.workers());
           },
-          py::arg("plastic_only"), target_cov, seed, unlocked)
+          target_cov, seed, unlocked)
       .def(
           "check",
           [](Survey& self, double cov, std::int64_t samples, double time, std::uint64_t stream) {

@@ -6,8 +6,10 @@
 #include <utility>
 
 #include "probability/normal.hpp"
+#include "search/first_order.hpp"
 #include "search/mixture.hpp"
 #include "support/errors.hpp"
+#include "support/kernels.hpp"
 #include "support/tally.hpp"
 
 namespace seamargin {
@@ -17,7 +19,7 @@ constexpr int kMostRegions = 400;
 constexpr double kLeastRegion = 1e-6;  // of the likeliest one's probability
 constexpr int kBatch = 32, kAuditInterval = 8;
 constexpr int kSmallestRound = 256, kLargestRound = 16384, kFewestSamples = 512;
-constexpr int kMissesFollowed = 32, kModesPolished = 8;
+constexpr int kMissesFollowed = 32, kModesPolished = 8, kModesWithAllPoints = 16;
 // When the known regions grow by this much, the samples so far were aimed badly and are dropped.
 constexpr double kDiscovery = 1.25;
 constexpr double kMostMissed = 0.15;  // of the probability; more means that the known modes have a gap
@@ -29,13 +31,14 @@ struct Miss {
 };
 
 struct Samples {
-  Tally all, missed;
+  Tally all, missed, excess;
   std::int64_t collapses = 0, failed_analyses = 0, contradictions = 0;
   std::vector<Miss> misses;
 
   void merge(Samples&& other) {
     all.merge(other.all);
     missed.merge(other.missed);
+    excess.merge(other.excess);
     collapses += other.collapses;
     failed_analyses += other.failed_analyses;
     contradictions += other.contradictions;
@@ -70,8 +73,9 @@ class Check {
       }
     }
     return {estimate_union(known_, limits_.target_cov / 4, scramble(limits_.seed), survey_.workers()),
+            scale_ * samples_.excess.mean(),
+            scale_ * samples_.excess.error(),
             scale_ * samples_.missed.mean(),
-            scale_ * samples_.missed.error(),
             scale_ * samples_.all.mean(),
             scale_ * samples_.all.error(),
             samples_.all.count(),
@@ -86,14 +90,28 @@ class Check {
 
   Mixture aim() {
     std::vector<Vector> points = survey_.path_points();
-    const Regions plastic = leading_regions(survey_, true);
-    for (int k = 0; k < plastic.size(); ++k)
-      points.emplace_back(std::clamp(plastic.beta(k), 0.0, kFarthest) * plastic.alpha(k));
+    const RandomVariables& variables = survey_.problem().variables;
+    const auto add = [&](double beta, const Vector& alpha) {
+      if (beta <= kFarthest) points.emplace_back(std::max(beta, 0.0) * alpha);
+    };
+    int rank = 0;
+    for (const int index : leading_modes(survey_.modes(), true)) {
+      const Mode& mode = survey_.modes()[index];
+      add(mode.beta, mode.alpha);
+      if (variables.marginals.all_normal() || ++rank > kModesWithAllPoints || !std::isfinite(mode.beta))
+        continue;
+      for (const HalfSpace& region : tangent_regions(variables, mode.margin)) add(region.beta, region.alpha);
+    }
     return {survey_.problem(), std::move(points)};
   }
 
   void restart() {
-    if (!survey_.problem().system.has_brittle) known_ = leading_regions(survey_, true);
+    if (!survey_.problem().system.has_brittle) {
+      const std::vector<int> chosen = leading_modes(survey_.modes(), true);
+      known_ = regions_of(survey_.modes(), chosen);
+      margins_.resize(survey_.problem().variables.size(), known_.size());
+      for (int k = 0; k < known_.size(); ++k) margins_.col(k) = survey_.modes()[chosen[k]].margin;
+    }
     samples_ = {};
     scale_ = mixture_.scale();
     coverage_ = mixture_.coverage();
@@ -121,24 +139,34 @@ class Check {
     drawn_ += size;
   }
 
+  [[nodiscard]] bool fails_a_margin(const Vector& x) const {
+    for (int k = 0; k < margins_.cols(); ++k) {
+      if (kernels::dot(&margins_(0, k), x.data(), x.size()) <= 0) return true;
+    }
+    return false;
+  }
+
   void sample(Random& random, Descent& analysis, bool audit, Samples& samples) const {
     Vector u;
     mixture_.draw(random.uniform(), random, u);
-    const bool known = known_.any_holds(u);
+    const RandomVariables& variables = survey_.problem().variables;
+    const Vector x = variables.values(u);
+    const bool in_region = known_.any_holds(u);
+    const bool known = variables.marginals.all_normal() ? in_region : fails_a_margin(x);
     bool collapses = true;
     try {
-      const Vector x = survey_.problem().variables.values(u);
       // The analysis takes a negative strength as next to none and a margin does not, so they may differ.
       if (!known || (audit && survey_.problem().system.has_positive_strengths(x)))
         collapses = analysis.collapses(x);
     } catch (const NumericalFailure&) {
       ++samples.failed_analyses;
     }
-    const double weight = collapses ? mixture_.weight(u) * (mixture_.scale() / scale_) : 0.0;
+    const double weight = collapses || in_region ? mixture_.weight(u) * (mixture_.scale() / scale_) : 0.0;
     samples.contradictions += static_cast<int>(known && !collapses);
     samples.collapses += static_cast<int>(collapses);
-    samples.all.add(weight);
-    samples.missed.add(known ? 0.0 : weight);
+    samples.all.add(collapses ? weight : 0.0);
+    samples.missed.add(collapses && !known ? weight : 0.0);
+    samples.excess.add(weight * (static_cast<int>(collapses) - static_cast<int>(in_region)));
     if (collapses && !known) samples.misses.push_back({weight, std::move(u)});
   }
 
@@ -157,6 +185,7 @@ class Check {
   Stopwatch clock_;
   Mixture mixture_;
   Regions known_;
+  Matrix margins_;  // of the same modes
   Samples samples_;
   double scale_ = 1, coverage_ = 0;
   std::int64_t drawn_ = 0;
@@ -164,15 +193,23 @@ class Check {
 
 }  // namespace
 
-Regions leading_regions(Survey& survey, bool plastic_only) {
-  std::vector<HalfSpace> regions;
-  for (const int index : survey.modes().ranking()) {
-    const Mode& mode = survey.modes()[index];
-    if (plastic_only && !mode.plastic) continue;
-    if (std::ssize(regions) == kMostRegions) break;
-    if (!regions.empty() && normal_cdf(-mode.beta) <= kLeastRegion * normal_cdf(-regions.front().beta)) break;
-    regions.push_back(survey.problem().variables.failure_region(mode.margin));
+std::vector<int> leading_modes(const ModeSet& modes, bool plastic_only) {
+  std::vector<int> chosen;
+  for (const int index : modes.ranking()) {
+    if (plastic_only && !modes[index].plastic) continue;
+    if (std::ssize(chosen) == kMostRegions) break;
+    if (!chosen.empty() &&
+        normal_cdf(-modes[index].beta) <= kLeastRegion * normal_cdf(-modes[chosen[0]].beta))
+      break;
+    chosen.push_back(index);
   }
+  return chosen;
+}
+
+Regions regions_of(const ModeSet& modes, const std::vector<int>& chosen) {
+  std::vector<HalfSpace> regions;
+  regions.reserve(chosen.size());
+  for (const int index : chosen) regions.push_back({modes[index].beta, modes[index].alpha});
   return Regions(regions);
 }
 

@@ -14,11 +14,13 @@ struct CheckLimits {
   std::uint64_t seed = 0;
 };
 
-// The probability of collapse is that of the known modes' union plus the part that they miss. With
-// brittle members the margins do not decide collapse, so none counts as known and all is missed.
+// The probability of collapse is that of the known modes' half-spaces plus an excess. With normal
+// variables the excess is what the modes miss; with others it also corrects FORM. With brittle members
+// the margins do not decide collapse, so none counts as known and all is excess.
 struct CheckSummary {
   UnionEstimate known;
-  double missed = 0, missed_error = 0;
+  double excess = 0, excess_error = 0;
+  double missed = 0;
   double sampled = 0, sampled_error = 0;  // the whole probability, from the samples alone
   std::int64_t samples = 0, collapses = 0;
   std::int64_t failed_analyses = 0;  // counted as collapses
@@ -26,8 +28,9 @@ struct CheckSummary {
   int new_modes = 0;
 };
 
-// The likeliest modes' half-spaces: all of them, or the plastic ones alone.
-Regions leading_regions(Survey& survey, bool plastic_only);
+// The likeliest modes, out of all or of the plastic ones alone, and their half-spaces.
+std::vector<int> leading_modes(const ModeSet& modes, bool plastic_only);
+Regions regions_of(const ModeSet& modes, const std::vector<int>& chosen);
 
 // Importance sampling with an exact collapse analysis of each sample that no known mode decides.
 // Some of the others are analysed too, to test the modes. Modes that it meets go to the survey.

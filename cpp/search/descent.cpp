@@ -36,10 +36,13 @@ std::vector<int> likeliest_hinges(const Problem& problem, double farthest) {
 }  // namespace
 
 std::vector<Vector> first_hinge_points(const Problem& problem, double radius, double farthest, int count) {
+  const bool normal = problem.variables.marginals.all_normal();
   std::vector<HalfSpace> hinges;
-  for (const int facet : likeliest_hinges(problem, farthest)) {
+  for (const int facet : likeliest_hinges(problem, normal ? farthest : kInfinity)) {
     hinges.push_back(problem.variables.failure_region(problem.elastic_margin(facet)));
   }
+  std::erase_if(hinges, [&](const HalfSpace& hinge) { return !(hinge.beta < farthest); });
+  std::ranges::stable_sort(hinges, {}, [](const HalfSpace& hinge) { return std::round(1e6 * hinge.beta); });
   std::vector<Vector> points;
   std::vector<double> likeness(hinges.size(), -1.0);  // the highest correlation with a chosen hinge
   for (const double most_alike : {0.3, 0.6, 0.8, 0.9, 0.97}) {
@@ -59,10 +62,8 @@ Descent::Descent(const Problem& problem, Workers& workers)
     : problem_(problem), analysis_(problem.system, workers), path_(problem) {}
 
 Vector Descent::design_point(const Mode& mode) {
-  if (mode.plastic || mode.mechanism.empty()) {
-    const HalfSpace region = problem_.variables.failure_region(mode.margin);
-    return region.alpha * std::clamp(region.beta, -kFarthest, kFarthest);
-  }
+  if (mode.plastic || mode.mechanism.empty())
+    return mode.alpha * std::clamp(mode.beta, -kFarthest, kFarthest);
   path_.replay(mode.events, mode.mechanism);
   return kJustInside * Regions(path_.stage_regions()).nearest_common_point();
 }
@@ -70,6 +71,12 @@ Vector Descent::design_point(const Mode& mode) {
 Bounds Descent::path_bounds(const Mode& mode) {
   path_.replay(mode.events, mode.mechanism);
   return path_.probability_bounds();
+}
+
+Mode Descent::follow(const Mode& mode) {
+  if (mode.plastic) return plastic_mode(problem_, mode.events, mode.mechanism);
+  path_.replay(mode.events, mode.mechanism);
+  return path_.mode();
 }
 
 bool Descent::collapses(const Vector& x) {

@@ -32,6 +32,7 @@ class Descent {
 
   [[nodiscard]] Vector design_point(const Mode& mode);
   [[nodiscard]] Bounds path_bounds(const Mode& mode);
+  [[nodiscard]] Mode follow(const Mode& mode);  // the same path, weighed with this problem's variables
   [[nodiscard]] bool collapses(const Vector& x);
 
  private:

@@ -220,7 +220,7 @@ void FailurePath::replay(const std::vector<Event>& events, const Flows& mechanis
   }
   events_ = events;
   flows_ = mechanism;
-  is_mechanism_ = true;
+  is_mechanism_ = !mechanism.empty();
 }
 
 std::vector<HalfSpace> FailurePath::stage_regions() const {

@@ -40,9 +40,12 @@ Mode::Mode(const Problem& problem, std::vector<Event> events, Flows mechanism, c
       margin(std::move(governing_margin)),
       resistance(resistance),
       plastic(plastic) {
-  const HalfSpace last = problem.variables.failure_region(last_margin);
-  fingerprint = fingerprint_of(last);
-  beta = plastic ? last.beta : problem.variables.failure_region(margin).beta;
+  const RandomVariables& variables = problem.variables;
+  HalfSpace region = variables.normal_failure_region(last_margin);
+  fingerprint = fingerprint_of(region);
+  if (!plastic || !variables.marginals.all_normal()) region = variables.failure_region(margin);
+  beta = region.beta;
+  alpha = std::move(region.alpha);
   std::uint64_t order = 0;
   for (const Event& event : this->events) {
     if (event.kind == EventKind::reach) order = scramble(order + event.facet);

@@ -22,6 +22,7 @@ struct Mode {
   double resistance;  // its mean; with the mean margin, Eq. 32
   bool plastic;       // an admissible mechanism of hinges alone: where its margin fails, the frame does
   double beta;
+  Vector alpha;
   double path_beta = 0;  // of the envelope of a path that is not plastic; it orders modes of equal beta
   std::array<double, 3> fingerprint;  // of the last margin, whatever its scale
   std::set<std::uint64_t> paths;      // a hash of each order of failures that ends in it

@@ -11,7 +11,7 @@ namespace seamargin {
 namespace {
 
 constexpr int kDescentsInWave = 8;  // later waves stop at the modes that earlier ones explored
-constexpr int kModesForReference = 10, kModesVaried = 10;
+constexpr int kModesForReference = 10, kModesVaried = 10, kModesAdopted = 1000;
 
 }  // namespace
 
@@ -82,6 +82,17 @@ void Survey::vary(int pushovers, double seconds) {
     descend_from(starts, 1, seconds - clock.seconds());
     polish(kModesVaried, seconds - clock.seconds());
   }
+}
+
+void Survey::adopt(const ModeSet& others) {
+  std::vector<int> best = others.ranking();
+  best.resize(std::min<std::size_t>(best.size(), kModesAdopted));
+  std::vector<std::vector<Mode>> adopted(best.size());
+  workers_.run(static_cast<int>(best.size()), [&](int index, int worker) {
+    adopted[index].push_back(descents_[worker].follow(others[best[index]]));
+    adopted[index].back().paths = others[best[index]].paths;
+  });
+  for (std::vector<Mode>& mode : adopted) modes_.add(std::move(mode.back()));
 }
 
 double Survey::reference_probability() {

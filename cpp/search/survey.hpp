@@ -32,6 +32,9 @@ class Survey {
 
   void descend_from(const std::vector<Start>& starts, int most_pushovers, double seconds);
 
+  // Takes over the likeliest modes of a survey of the same frame with other variables.
+  void adopt(const ModeSet& others);
+
   // A lower bound on the probability of collapse, from the best modes so far (Eq. 26).
   [[nodiscard]] double reference_probability();
 

@@ -1,5 +1,9 @@
 #include "search/variables.hpp"
 
+#include <cmath>
+
+#include "search/first_order.hpp"
+
 namespace seamargin {
 namespace {
 
@@ -10,7 +14,11 @@ constexpr double kLeastScatter = 1e-10;  // of a margin's terms; anything less i
 Vector RandomVariables::values(const Vector& u) const {
   Vector x;
   spread(u, x);
-  x += mean;
+  if (marginals.all_normal()) {
+    x += mean;
+  } else {
+    for (int k = 0; k < x.size(); ++k) x[k] = transformed(k, x[k]).x;
+  }
   return x;
 }
 
@@ -24,7 +32,7 @@ void RandomVariables::spread(const Vector& gradient, Vector& out) const {
   for (int k = 0; k < entries.size(); ++k) out[rows[k]] += entries[k] * gradient[columns[k]];
 }
 
-HalfSpace RandomVariables::failure_region(const Eigen::Ref<const Vector>& coefficients) const {
+HalfSpace RandomVariables::normal_failure_region(const Eigen::Ref<const Vector>& coefficients) const {
   HalfSpace region;
   gradient(coefficients.data(), region.alpha);
   const double deviation = region.alpha.norm();
@@ -37,6 +45,12 @@ HalfSpace RandomVariables::failure_region(const Eigen::Ref<const Vector>& coeffi
     region.alpha.setZero();
   }
   return region;
+}
+
+HalfSpace RandomVariables::failure_region(const Eigen::Ref<const Vector>& coefficients) const {
+  HalfSpace region = normal_failure_region(coefficients);
+  if (marginals.all_normal() || !std::isfinite(region.beta)) return region;
+  return tangent_regions(*this, coefficients).front();
 }
 
 }  // namespace seamargin

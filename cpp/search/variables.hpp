@@ -1,6 +1,6 @@
 #pragma once
 
-#include "support/linear.hpp"
+#include "search/marginals.hpp"
 
 namespace seamargin {
 
@@ -12,20 +12,32 @@ struct HalfSpace {
 };
 
 // x = mean + S u for independent standard normal u. x[0] is the constant 1.
+//
+// For a variable that is not normal, that is only its normal counterpart, from which its table gives x.
+// The branching works on normal variables alone.
 struct RandomVariables {
-  Vector mean;
+  Vector mean, deviations;
   int dimension = 0;  // of u
   Indices rows, columns;
   Vector entries;  // of S
+  Marginals marginals;
 
   [[nodiscard]] Eigen::Index size() const { return mean.size(); }
   [[nodiscard]] Vector values(const Vector& u) const;
+
+  // Variable k, and its derivative, when its normal counterpart is this far from its mean.
+  [[nodiscard]] Marginals::Value transformed(int k, double offset) const {
+    if (marginals.tables[k] < 0) return {mean[k] + offset, 1};
+    const auto [x, slope] = marginals.at(marginals.tables[k], offset / deviations[k]);
+    return {x, slope / deviations[k]};
+  }
 
   // For the margin coefficients . x: its gradient in u, and then its covariance with each x.
   void gradient(const double* coefficients, Vector& out) const;
   void spread(const Vector& gradient, Vector& out) const;
 
-  // Where the margin is not positive.
+  // Where the margin is not positive: as if the variables were normal, and by FORM.
+  [[nodiscard]] HalfSpace normal_failure_region(const Eigen::Ref<const Vector>& coefficients) const;
   [[nodiscard]] HalfSpace failure_region(const Eigen::Ref<const Vector>& coefficients) const;
 };
 

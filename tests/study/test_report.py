@@ -17,7 +17,7 @@ def rendered(result):
 @pytest.fixture
 def reliability():
     hinges = (sm.Hinge("leg", 0.0, "yield", "+M"), sm.Hinge("brace", 1.0, "buckling", "-N"))
-    unprinted = dict.fromkeys(field.name for field in dataclasses.fields(results.Mode))
+    unprinted = dict.fromkeys(field.name for field in dataclasses.fields(results.Mode)) | {"margin": {}}
     modes = [
         results.Mode(
             **unprinted | {"beta": 3.0 + k, "pf": 1.35e-3 / 10**k, "hinges": hinges * 2, "path": hinges}

@@ -14,7 +14,7 @@ from seamargin.frames.facets import Kind
 from seamargin.frames.options import Search
 from seamargin.frames.results import CheckSummary, SearchSummary, SystemProbability
 
-_DUCTILE_COV, _BRITTLE_COV = 0.05, 0.02  # with brittle members the samples are the whole answer
+_CHECKING_COV, _ANSWERING_COV = 0.05, 0.02  # the second where the modes alone do not give the probability
 _ERRORS_IN_LIMITS = 3.0
 _ERRORS_IN_DISAGREEMENT = 4.5
 _FARTHEST_BETA = 36.0  # near the smallest double
@@ -28,11 +28,12 @@ class Answer(NamedTuple):
 
 def weigh(survey: _core.Survey, plastic: PlasticFrame, options: Search, seed: int, deadline: float) -> Answer:
     brittle = plastic.facets.has_brittle
-    target = options.target_cov or (_BRITTLE_COV if brittle else _DUCTILE_COV)
+    exact_modes = plastic.variables.all_normal and not brittle
+    target = options.target_cov or (_CHECKING_COV if exact_modes else _ANSWERING_COV)
     if not options.check:
-        return _unchecked(survey, brittle, target, seed, "The sampling check was turned off")
+        return _unchecked(survey, plastic, target, seed, "The sampling check was turned off")
     if _likeliest_beta(survey) > _FARTHEST_BETA:
-        return _unchecked(survey, brittle, target, seed, "The probability is too small to check by sampling")
+        return _unchecked(survey, plastic, target, seed, "The probability is too small to check by sampling")
 
     started = time.perf_counter()
     found = survey.check(target, options.max_samples, deadline - started, seed)
@@ -43,16 +44,18 @@ def weigh(survey: _core.Survey, plastic: PlasticFrame, options: Search, seed: in
         )
     if found.collapses < 2 or not found.sampled > 0:
         why = f"The sampling check met too few collapses in its {found.samples} samples"
-        return _unchecked(survey, brittle, target, seed, why)
-    pf = found.known.probability + found.missed
+        return _unchecked(survey, plastic, target, seed, why)
+    pf = found.known.probability + found.excess
     # Meeting no miss does not prove that there is none, so the error allows for one more collapse.
-    missed_error = math.hypot(found.missed_error, pf / found.collapses)
-    error = math.hypot(found.known.error, missed_error)
-    if brittle:
+    excess_error = math.hypot(found.excess_error, pf / found.collapses)
+    error = math.hypot(found.known.error, excess_error)
+    if not exact_modes:
+        if found.sampled_error < error or pf <= 0:
+            pf, error = found.sampled, found.sampled_error
         lower, upper = max(pf - _ERRORS_IN_LIMITS * error, 0.0), pf + _ERRORS_IN_LIMITS * error
     else:
         lower = found.known.lower
-        upper = found.known.upper + found.missed + _ERRORS_IN_LIMITS * missed_error
+        upper = found.known.upper + found.missed + _ERRORS_IN_LIMITS * excess_error
         # The check may have found a mode that is likelier than all that it knew.
         lower = max(lower, survey.reference_probability())
     check = CheckSummary(
@@ -81,10 +84,13 @@ def weigh(survey: _core.Survey, plastic: PlasticFrame, options: Search, seed: in
     return Answer(_system(survey, pf, error, lower, upper), check, warnings)
 
 
-def _unchecked(survey: _core.Survey, brittle: bool, target: float, seed: int, why: str) -> Answer:
-    union = survey.estimate_union(False, target / 4, seed)
+def _unchecked(survey: _core.Survey, plastic: PlasticFrame, target: float, seed: int, why: str) -> Answer:
+    brittle = plastic.facets.has_brittle
+    union = survey.estimate_union(target / 4, seed)
     sure = union.lower if not brittle and _all_plastic(survey) else survey.reference_probability()
     warning = f"{why}, so the probability and its limits cover only the modes found, and may be too low."
+    if not plastic.variables.all_normal:
+        warning += " They are first-order values, as not all variables are normal."
     if brittle:
         warning += " They rest on Eq. 29′, which overestimates each path with a brittle failure."
     return Answer(
@@ -133,11 +139,11 @@ def doubts(plastic: PlasticFrame, options: Search, search: SearchSummary, answer
         )
     variables = plastic.variables
     strengths = sorted({term.variable for ends in variables.strengths.values() for term in ends} - {0})
-    zero_at = {k: variables.distributions[k].mean / variables.distributions[k].std for k in strengths}
+    zero_at = {k: -float(variables.distributions[k].to_standard(np.zeros(1))[0]) for k in strengths}
     if sum(_core.normal_cdf(-beta) for beta in zero_at.values()) > 0.01 * answer.system.pf:
         worst = min(zero_at, key=zero_at.__getitem__)
         yield (
-            f"The normal strength {variables.names[worst]!r} is negative beyond beta = {zero_at[worst]:.2f}, "
+            f"The strength {variables.names[worst]!r} is negative beyond beta = {zero_at[worst]:.2f}, "
             f"which is near the answer ({answer.system.beta:.2f}), so the result rests on a tail that steel "
             "does not have."
         )

@@ -5,20 +5,24 @@ from typing import TypeAlias
 
 from seamargin import _checks
 from seamargin.errors import InputError
-from seamargin.reliability.distributions import Distribution
+from seamargin.reliability.distributions import Distribution, as_distribution
 
 Quantity: TypeAlias = float | str | Distribution
 """A number, the name of one of the frame's variables, or a distribution."""
 
 
 def checked_quantity(value: object, place: str) -> Quantity:
-    return value if isinstance(value, str | Distribution) else _checks.finite(value, place)
+    if (distribution := as_distribution(value, place)) is None:
+        return value if isinstance(value, str) else _checks.finite(value, place)
+    _checks.finite(distribution.mean, f"{place}: its mean")
+    return distribution
 
 
 def checked_strength(value: object, place: str) -> Quantity:
-    if isinstance(value, Distribution) and not value.mean > 0:
-        raise InputError(f"{place} must have a positive mean, not {value.mean:g}")
-    return value if isinstance(value, str | Distribution) else _checks.positive(value, place)
+    quantity = checked_quantity(value, place)
+    if isinstance(quantity, Distribution) and not quantity.mean > 0:
+        raise InputError(f"{place} must have a positive mean, not {quantity.mean:g}")
+    return quantity if isinstance(quantity, str | Distribution) else _checks.positive(quantity, place)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -3,6 +3,8 @@
 import time
 from dataclasses import replace
 
+import numpy as np
+
 from seamargin import _core
 from seamargin.frames.assembly import PlasticFrame
 from seamargin.frames.branch_rules import BranchRules, branch_rules
@@ -38,6 +40,8 @@ def find_modes(
         ended = (
             ended and 4 * tree.stages <= budget and tree.run(replace(whole, max_branches=width), budget // 4)
         )
+    if tree.survey is not survey:
+        survey.adopt(tree.survey)
     if options.starts:
         survey.polish(_MODES_POLISHED, deadline - time.perf_counter())
         survey.vary(_VARIATIONS_FOR_EACH_START * options.starts, deadline - time.perf_counter())
@@ -55,22 +59,30 @@ class _Branching:
 
     def __init__(self, plastic: PlasticFrame, survey: _core.Survey, options: Search, deadline: float) -> None:
         self.stages = 0
-        self._plastic, self._survey, self._deadline = plastic, survey, deadline
+        self._plastic, self._deadline = plastic, deadline
         self._compiled = options.backend == "compiled"
         self._reference = max(options.reference_probability, survey.reference_probability())
+        self._form, self.survey = None, survey
+        if not plastic.variables.all_normal:
+            # Branching needs normal margins. Secants overstate the tails, so they err towards keeping a path.
+            beta = min(max(-_core.normal_quantile(self._reference), 2.0), 8.0) if self._reference else 4.0
+            reaches = np.ones(len(plastic.variables.names))
+            reaches[plastic.arrays.load_variables] = beta
+            self._form = plastic.variables.normal_form().linearised(reaches)
+            self.survey = _core.Survey(plastic.structure, self._form, survey.threads)
 
     def run(self, rules: BranchRules, stages: int) -> bool:
         """Returns whether it ended within its budget."""
         limits = self._reference, stages, self._deadline - time.perf_counter()
         if self._compiled:
-            tree = self._survey.branch(rules, *limits)
+            tree = self.survey.branch(rules, *limits)
             used, complete, self._reference = tree.stages, tree.complete, tree.reference
         else:
             from seamargin.reference.tree import search_tree
 
-            twin = search_tree(self._plastic, rules, *limits)
+            twin = search_tree(self._plastic, rules, *limits, form=self._form)
             for mode in twin.modes:
-                self._survey.add_mode(*mode)
+                self.survey.add_mode(*mode)
             used, complete, self._reference = twin.stages, twin.complete, twin.reference
         self.stages += used
         return complete

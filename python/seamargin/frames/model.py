@@ -142,9 +142,10 @@ class Frame:
     def add_variable(self, name: str, distribution: Distribution | float) -> None:
         """Names a variable, so that several strengths or loads can share its one value."""
         _checks.new_name(name, self._definition.variables, "variable")
-        if not isinstance(distribution, Distribution):
-            distribution = _checks.finite(distribution, f"variable {name!r}")
-        self._definition.variables[name] = distribution
+        value = checked_quantity(distribution, f"variable {name!r}")
+        if isinstance(value, str):
+            raise InputError(f"variable {name!r} must be a number or a distribution, not {value!r}")
+        self._definition.variables[name] = value
 
     def correlate(self, first: str, second: str, rho: float) -> None:
         """Sets the ordinary correlation between two named variables or load magnitudes."""
@@ -174,4 +175,5 @@ def _end_strengths(given: object, place: str) -> tuple[Quantity, Quantity] | Non
         return None
     where = f"{place}: yield_stress"
     at_i, at_j = _checks.pair(given, where)
-    return checked_strength(at_i, where), checked_strength(at_j, where)
+    first = checked_strength(at_i, where)
+    return first, first if at_j is at_i else checked_strength(at_j, where)

@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
@@ -11,8 +12,9 @@ from seamargin import _checks
 from seamargin.errors import InputError
 from seamargin.frames.criteria import ENDS
 from seamargin.frames.definition import Definition
+from seamargin.frames.forms import NormalForm, deviation, tabulate
 from seamargin.frames.materials import Material, Quantity
-from seamargin.reliability.dependence import correlated_blocks, correlation_factor
+from seamargin.reliability.dependence import correlated_blocks, correlation_factor, normal_correlation
 from seamargin.reliability.distributions import Distribution, Normal
 
 CONSTANT = 0
@@ -23,21 +25,6 @@ class Term(NamedTuple):
 
     variable: int
     scale: float
-
-
-class NormalForm(NamedTuple):
-    """x = mean + S u, with the entries of S."""
-
-    mean: NDArray[np.float64]
-    dimension: int
-    rows: NDArray[np.int32]
-    columns: NDArray[np.int32]
-    entries: NDArray[np.float64]
-
-    def dense(self) -> NDArray[np.float64]:
-        factor = np.zeros((len(self.mean), self.dimension))
-        factor[self.rows, self.columns] = self.entries
-        return factor
 
 
 class SparseFactor:
@@ -68,6 +55,7 @@ class FrameVariables:
         self.distributions: list[Distribution] = [Normal(1.0, std=0.0)]
         self.factor = SparseFactor()
         self._frame = frame
+        self._nataf: dict[tuple[int, int, float], float] = {}
         self._taken = set(self.names)
         self._named = {name: self._add(name, value) for name, value in frame.variables.items()}
         self.loads = {
@@ -77,16 +65,27 @@ class FrameVariables:
         self.strengths: dict[str, tuple[Term, Term]] = {}
         self._draw_strengths()
         self.mean = np.array([distribution.mean for distribution in self.distributions])
-        self.sizes = np.hypot(self.mean, [distribution.std for distribution in self.distributions])
+        self.deviations = np.array([deviation(distribution) for distribution in self.distributions])
+        self.sizes = np.hypot(self.mean, self.deviations)
+        self.all_normal = all(isinstance(distribution, Normal) for distribution in self.distributions)
 
     def mean_of(self, term: Term) -> float:
         return term.scale * self.distributions[term.variable].mean
 
     def normal_form(self) -> NormalForm:
-        rows = np.array(self.factor.rows, dtype=np.int32)
-        deviations = np.array([distribution.std for distribution in self.distributions])
-        columns = np.array(self.factor.columns, dtype=np.int32)
-        return NormalForm(self.mean, self.factor.width, rows, columns, deviations[rows] * self.factor.values)
+        rows, columns = (
+            np.array(places, dtype=np.int32) for places in (self.factor.rows, self.factor.columns)
+        )
+        entries = self.deviations[rows] * self.factor.values
+        return NormalForm(
+            self.mean,
+            self.deviations,
+            self.factor.width,
+            rows,
+            columns,
+            entries,
+            *tabulate(self.distributions),
+        )
 
     def _add(self, name: str, value: float | Distribution) -> Term:
         if not isinstance(value, Distribution):
@@ -123,8 +122,18 @@ class FrameVariables:
                 raise InputError(f"{place}: these are one and the same variable")
             if pairs.setdefault((low, high), rho) != rho:
                 raise InputError(f"{place} is given twice, as {pairs[low, high]:g} and {rho:g}")
-        for block, matrix in correlated_blocks(range(1, len(self.names)), pairs):
+        between_normals = {pair: self._normal_correlation(*pair, rho) for pair, rho in pairs.items()}
+        for block, matrix in correlated_blocks(range(1, len(self.names)), between_normals):
             self.factor.add_block(block, correlation_factor(matrix, [self.names[k] for k in block]))
+
+    def _normal_correlation(self, first: int, second: int, rho: float) -> float:
+        """Nataf's. A correlation of 1 means that the two always lie at the same fractile."""
+        one, other = self.distributions[first], self.distributions[second]
+        key = id(one), id(other), rho
+        if key not in self._nataf:
+            place = f"the correlation between {self.names[first]!r} and {self.names[second]!r}"
+            self._nataf[key] = rho if rho in (0, 1) else normal_correlation(one, other, rho, place)
+        return self._nataf[key]
 
     def _draw_strengths(self) -> None:
         drawn: dict[Material, list[list[int]]] = defaultdict(list)
@@ -151,18 +160,22 @@ class FrameVariables:
 
     def _correlate_members(self, members: list[list[int]], within: float, between: float) -> None:
         every_end = [end for ends in members for end in ends]
-        if 0 <= between <= within:
+        kinds = {None if isinstance(one := self.distributions[end], Normal) else id(one) for end in every_end}
+        if 0 <= between <= within and (len(kinds) == 1 or between == 0):
             # One cause common to all, one for each member and one for each end keep the factor sparse.
-            self.factor.add_column(every_end, [math.sqrt(between)] * len(every_end))
+            common = self._normal_correlation(every_end[0], every_end[-1], between)
+            self.factor.add_column(every_end, [math.sqrt(common)] * len(every_end))
             for ends in members:
-                shared = within if len(ends) == 2 else 1.0
-                self.factor.add_column(ends, [math.sqrt(shared - between)] * len(ends))
+                shared = self._normal_correlation(ends[0], ends[1], within) if len(ends) == 2 else 1.0
+                self.factor.add_column(ends, [math.sqrt(max(shared - common, 0))] * len(ends))
                 for end in ends:
                     self.factor.add_column([end], [math.sqrt(1 - shared)])
             return
-        owner = np.array([k for k, ends in enumerate(members) for _ in ends])
-        matrix = np.where(owner[:, None] == owner, within, between)
-        np.fill_diagonal(matrix, 1.0)
+        owner = {end: k for k, ends in enumerate(members) for end in ends}
+        matrix = np.eye(len(every_end))
+        for (row, first), (column, second) in combinations(enumerate(every_end), 2):
+            rho = within if owner[first] == owner[second] else between
+            matrix[row, column] = matrix[column, row] = self._normal_correlation(first, second, rho)
         try:
             self.factor.add_block(every_end, correlation_factor(matrix, [self.names[k] for k in every_end]))
         except InputError as error:

@@ -7,6 +7,7 @@ import numpy as np
 
 from seamargin.frames.assembly import PlasticFrame
 from seamargin.frames.facets import Kind, Step
+from seamargin.frames.forms import NormalForm
 from seamargin.reference.elements import Array
 from seamargin.reference.probability import path_bounds
 from seamargin.reference.stages import NEGLIGIBLE, ReferenceFrame, Stage
@@ -83,9 +84,9 @@ class Path:
 class Paths:
     """A frame's paths. A member breaks by releasing its forces in turn, which ends in Eq. 8b′."""
 
-    def __init__(self, plastic: PlasticFrame) -> None:
+    def __init__(self, plastic: PlasticFrame, form: NormalForm | None = None) -> None:
         self.facets = plastic.facets
-        form = plastic.variables.normal_form()
+        form = form or plastic.variables.normal_form()
         self.mean, self.factor = form.mean, form.dense()
         self._frame = ReferenceFrame(plastic.arrays, plastic.facets, len(self.mean))
         self.empty = Path(self._frame.stage(), (HalfSpace(-FARTHEST, np.zeros(form.dimension)),))

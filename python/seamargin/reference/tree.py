@@ -12,6 +12,7 @@ from scipy.special import ndtr
 
 from seamargin.frames.assembly import PlasticFrame
 from seamargin.frames.branch_rules import BranchRules
+from seamargin.frames.forms import NormalForm
 from seamargin.reference.branching import Branch, branches
 from seamargin.reference.elements import Array
 from seamargin.reference.paths import FARTHEST, FoundMode, Path, Paths
@@ -38,11 +39,16 @@ class Tree:
 
 
 def search_tree(
-    plastic: PlasticFrame, rules: BranchRules, reference: float, stages: int, seconds: float = math.inf
+    plastic: PlasticFrame,
+    rules: BranchRules,
+    reference: float,
+    stages: int,
+    seconds: float = math.inf,
+    form: NormalForm | None = None,
 ) -> Tree:
     """Each first failure starts a depth-first task. Tasks take turns, and share findings between waves."""
     deadline = time.perf_counter() + seconds
-    paths = Paths(plastic)
+    paths = Paths(plastic, form)
     tree = Tree(reference)
     queue = deque(
         [root] for root in branches(paths, rules, paths.empty, None, _least(rules.first_cutoff, reference))

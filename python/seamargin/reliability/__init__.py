@@ -63,7 +63,8 @@ else:
     __getattr__, __dir__ = _lazy.exports(
         __name__,
         {
-            ".distributions": "Distribution Exponential Frechet Gamma Gumbel Lognormal Normal Truncated Uniform Weibull",
+            ".distributions": "Distribution Exponential Frechet Gamma Gumbel Lognormal Normal Truncated "
+            "Uniform Weibull",
             ".joint": "Conditional",
             ".analyses": "failure_probability",
             ".first_order": "form",
