@@ -12,6 +12,9 @@ std::unique_ptr<Structure> assemble(const py::object& arrays, const py::object& 
   read(arrays, "held", model.held);
   read(arrays, "nodal_loads", model.nodal_loads);
   read(arrays, "load_variables", model.load_variables);
+  read(arrays, "masters", model.masters);
+  read(arrays, "spring_node", model.spring_node);
+  read(arrays, "spring_rows", model.spring_rows);
   read(arrays, "node_i", model.node_i);
   read(arrays, "node_j", model.node_j);
   read(arrays, "local_z", model.local_z);

@@ -108,15 +108,19 @@ void CollapseAnalysis::require_safe_forces(const Vector& demands, double load_fa
   }
 }
 
-// The element's basic forces get limits at their present values, which then shrink to zero.
+// The element's basic forces get limits at their present values, which then shrink to what it keeps.
 void CollapseAnalysis::break_element(int element) {
   solver_.close_element(element);
   for (int facet = system_.element_start[element]; facet < system_.element_start[element + 1]; ++facet) {
     live_[facet] = static_cast<char>(system_.is(facet, FacetKind::release));
-    if (live_[facet] == 0) continue;
-    if (std::abs(margins_[facet]) <= kNegligible) margins_[facet] = 0;
-    shedding_[facet] = std::abs(margins_[facet]);
-    margins_[facet] += shedding_[facet];
+  }
+  for (const int release : system_.releases(element)) {
+    const int partner = system_.facets[release].partner;
+    const double excess = -std::min(margins_[release], margins_[partner]);
+    for (const int facet : {release, partner}) {
+      shedding_[facet] = excess > kNegligible ? excess : 0.0;
+      margins_[facet] = std::abs(margins_[facet]) > kNegligible ? margins_[facet] + shedding_[facet] : 0.0;
+    }
   }
 }
 
@@ -171,7 +175,7 @@ Pushover CollapseAnalysis::push(const Vector& x, double limit, int spared) {
       result.collapsed = true;
       result.mechanism = solver_.mechanism(facet);
       if (!any_broken) result.load_factor = balanced_load_factor(result, capacities, demands);
-      if (system_.is(facet, FacetKind::release) && system_.any_flow(result.mechanism, FacetKind::ductile)) {
+      if (system_.is(facet, FacetKind::release) && system_.resists(result.mechanism)) {
         result.events.push_back({EventKind::reach, facet, result.load_factor});
       }
       return result;

@@ -16,6 +16,9 @@ struct FrameModel {
   Flags held;             // by freedom
   Matrix nodal_loads;     // node freedoms by load patterns
   Indices load_variables;
+  Indices masters;  // the node whose freedoms move this one's rigid body
+  Indices spring_node;
+  RowMatrix spring_rows;  // scaled deformations for unit displacements of the node
 
   Indices node_i, node_j;
   RowMatrix local_z;

@@ -27,6 +27,10 @@ std::vector<int> PlasticSystem::releases(int element) const {
   return found;
 }
 
+bool PlasticSystem::resists(const Flows& flows) const {
+  return std::ranges::any_of(flows, [&](const Flow& flow) { return resists(flow.facet); });
+}
+
 bool PlasticSystem::any_flow(const Flows& flows, FacetKind kind) const {
   return std::ranges::any_of(flows, [&](const Flow& flow) { return is(flow.facet, kind); });
 }

@@ -12,7 +12,8 @@ namespace seamargin {
 enum class FacetKind : std::uint8_t {
   ductile,  // flows at its capacity
   brittle,  // breaks its element at its capacity; a partner is a guard that must also be passed
-  release,  // holds one basic force of a broken element at zero; its partner has the other sign
+  release,  // holds one basic force of a broken element at zero or a residual strength; its partner has the
+            // other sign
   guard,
 };
 
@@ -65,6 +66,8 @@ struct PlasticSystem {
   [[nodiscard]] int size() const { return static_cast<int>(facets.size()); }
   [[nodiscard]] bool is(int facet, FacetKind kind) const { return facets[facet].kind == kind; }
   [[nodiscard]] std::vector<int> releases(int element) const;  // one sign of each
+  [[nodiscard]] bool resists(int facet) const { return capacity[facet] > 0; }
+  [[nodiscard]] bool resists(const Flows& flows) const;
   [[nodiscard]] bool any_flow(const Flows& flows, FacetKind kind) const;
 
   [[nodiscard]] double apply_row(int facet, const double* stress) const {

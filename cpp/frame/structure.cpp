@@ -1,11 +1,16 @@
 #include "frame/structure.hpp"
 
+#include <Eigen/Eigenvalues>
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
-#include "frame/stiffness.hpp"
-
 namespace seamargin {
+namespace {
+
+constexpr double kIdle = 1e-13;  // of a node's stiffness in rotation
+
+}  // namespace
 
 Structure::Structure(FrameModel model) : model_(std::move(model)), first_force_{0} {
   beams_.reserve(model_.node_i.size());
@@ -22,10 +27,25 @@ Structure::Structure(FrameModel model) : model_(std::move(model)), first_force_{
 
 Structure::~Structure() = default;
 
+SparseMatrix Structure::rigid_body_motions() const {
+  std::vector<Eigen::Triplet<double>> entries;
+  for (int node = 0; node < model_.masters.size(); ++node) {
+    const int own = node * kNodeFreedoms, master = model_.masters[node] * kNodeFreedoms;
+    for (int k = 0; k < kNodeFreedoms; ++k) entries.emplace_back(own + k, master + k, 1.0);
+    const Eigen::Vector3d arm = model_.coordinates.row(node) - model_.coordinates.row(model_.masters[node]);
+    for (int k = 0; k < 3 && own != master; ++k) {
+      const int next = (k + 1) % 3, last = (k + 2) % 3;
+      entries.emplace_back(own + k, master + 3 + next, arm[last]);
+      entries.emplace_back(own + k, master + 3 + last, -arm[next]);
+    }
+  }
+  SparseMatrix motions(model_.held.size(), model_.held.size());
+  motions.setFromTriplets(entries.begin(), entries.end());
+  return motions;
+}
+
 void Structure::assemble() {
-  const Eigen::Index all = model_.held.size();
   loads_ = model_.nodal_loads;
-  Vector diagonal = Vector::Zero(all);
   std::vector<Eigen::Triplet<double>> entries;
   for (std::size_t member = 0; member < beams_.size(); ++member) {
     const Beam& beam = beams_[member];
@@ -34,34 +54,76 @@ void Structure::assemble() {
     for (int local = 0; local < Beam::kFreedoms; ++local) {
       const int freedom = beam.freedom(local);
       if (beam.has_span_loads()) loads_.row(freedom) += span_loads.row(local);
-      diagonal[freedom] += compatibility.col(local).squaredNorm();
       for (int force = 0; force < beam.force_count(); ++force) {
         const double value = compatibility(force, local);
         if (value != 0) entries.emplace_back(first_force_[member] + force, freedom, value);
       }
     }
   }
-
-  // A pin joint's rotation is no mechanism: nothing turns with it, unless a moment is applied.
-  std::vector<int> column(all, -1);
-  std::vector<double> scale;
-  for (int freedom = 0; freedom < all; ++freedom) {
-    const bool idle = freedom % kNodeFreedoms >= 3 && diagonal[freedom] == 0 && loads_.row(freedom).isZero(0);
-    if (model_.held.data()[freedom] || idle) continue;
-    column[freedom] = static_cast<int>(freedoms_.size());
-    freedoms_.push_back(freedom);
-    scale.push_back(diagonal.segment<3>(freedom - freedom % 3).sum());
+  force_count_ = first_force_.back();
+  for (int spring = 0; spring < model_.spring_node.size(); ++spring, ++force_count_) {
+    for (int k = 0; k < kNodeFreedoms; ++k) {
+      entries.emplace_back(force_count_, model_.spring_node[spring] * kNodeFreedoms + k,
+                           model_.spring_rows(spring, k));
+    }
   }
-  std::erase_if(entries, [&](const auto& entry) { return column[entry.col()] < 0; });
-  for (auto& entry : entries) entry = {entry.row(), column[entry.col()], entry.value()};
-  SparseMatrix compatibility(first_force_.back(), static_cast<Eigen::Index>(freedoms_.size()));
+  SparseMatrix compatibility(force_count_, model_.held.size());
+  compatibility.setFromTriplets(entries.begin(), entries.end());
+  motions_ = rigid_body_motions();
+  compatibility = compatibility * motions_;
+  loads_ = motions_.transpose() * loads_;
+  choose_freedoms(compatibility);
+}
+
+// A pin joint's rotation is no mechanism: nothing turns with it, unless a moment is applied. One about a
+// global axis is left out, and one about any other gets a spring, which nothing can ever load.
+void Structure::choose_freedoms(SparseMatrix& compatibility) {
+  std::vector<Eigen::Triplet<double>> entries;
+  std::vector<double> scale;
+  for (int first = 0; first < model_.held.size(); first += 3) {
+    if (model_.masters[first / kNodeFreedoms] != first / kNodeFreedoms) continue;
+    const bool turns = first % kNodeFreedoms != 0;
+    Eigen::Matrix3d block;
+    for (int k = 0; k < 9; ++k)
+      block(k / 3, k % 3) = compatibility.col(first + k / 3).dot(compatibility.col(first + k % 3));
+    const double size = block.trace();
+    Eigen::Vector3i columns = Eigen::Vector3i::Constant(-1);
+    for (int k = 0; k < 3; ++k) {
+      if (model_.held.data()[first + k] || (turns && block(k, k) == 0 && loads_.row(first + k).isZero(0))) {
+        block.row(k).setZero();
+        block.col(k).setZero();
+        block(k, k) = size;
+        continue;
+      }
+      columns[k] = static_cast<int>(freedoms_.size());
+      freedoms_.push_back(first + k);
+      scale.push_back(size);
+      for (SparseMatrix::InnerIterator entry(compatibility, first + k); entry; ++entry) {
+        if (entry.value() != 0) entries.emplace_back(entry.row(), columns[k], entry.value());
+      }
+    }
+    if (!turns || size == 0 || (columns.array() >= 0).count() < 2) continue;
+    const Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d> axes(block);
+    for (int k = 0; k < 2 && axes.eigenvalues()[k] < kIdle * size; ++k) {
+      const Eigen::Vector3d axis = axes.eigenvectors().col(k);
+      const auto moments = loads_.middleRows<3>(first);
+      if (((axis.transpose() * moments).array().abs() > kNegligible * moments.colwise().norm().array()).any())
+        continue;
+      for (int part = 0; part < 3; ++part) {
+        if (columns[part] >= 0)
+          entries.emplace_back(force_count_, columns[part], std::sqrt(size) * axis[part]);
+      }
+      ++force_count_;
+    }
+  }
+  compatibility.resize(force_count_, static_cast<Eigen::Index>(freedoms_.size()));
   compatibility.setFromTriplets(entries.begin(), entries.end());
   stiffness_ =
       std::make_unique<Stiffness>(compatibility, freedoms_, Vector::Map(scale.data(), compatibility.cols()));
 }
 
 void Structure::solve_patterns() {
-  forces_ = Matrix::Zero(first_force_.back(), pattern_count());
+  forces_ = Matrix::Zero(force_count_, pattern_count());
   for (std::size_t member = 0; member < beams_.size(); ++member) {
     const Beam& beam = beams_[member];
     if (!beam.has_span_loads()) continue;
@@ -84,7 +146,7 @@ void Structure::build_facets() {
   system.demand.resize(count, pattern_count());
   system.capacity = model_.facet_capacity;
   system.load_variables = model_.load_variables;
-  system.stress_size = (first_force_.back() + width + 7) / 8 * 8;
+  system.stress_size = (force_count_ + width + 7) / 8 * 8;
   system.element_start.assign(beams_.size() + 1, 0);
 
   const Eigen::RowVectorXd pattern_sizes = forces_.colwise().norm();
@@ -123,8 +185,8 @@ void Structure::build_facets() {
     system.element_start[member + 1] += system.element_start[member];
   }
   system.row_norms = system.rows.rowwise().squaredNorm();
-  system.influence = std::make_unique<Influence>(first_force_.back(), [this](int force) {
-    Vector stress = Vector::Unit(first_force_.back(), force);
+  system.influence = std::make_unique<Influence>(force_count_, [this](int force) {
+    Vector stress = Vector::Unit(force_count_, force);
     stiffness_->equilibrate(stress, Vector::Zero(stiffness_->freedom_count()));
     return stress;
   });
@@ -133,7 +195,7 @@ void Structure::build_facets() {
 ElasticState Structure::elastic(const Vector& x) const {
   const Vector magnitudes = x(model_.load_variables);
   const Vector forces = forces_ * magnitudes;
-  ElasticState state{displacements_ * magnitudes, -loads_ * magnitudes,
+  ElasticState state{motions_ * (displacements_ * magnitudes), Vector::Zero(loads_.rows()),
                      RowMatrix(beams_.size(), 2 * kResultants)};
   for (int member = 0; member < std::ssize(beams_); ++member) {
     const Beam& beam = beams_[member];
@@ -146,6 +208,11 @@ ElasticState Structure::elastic(const Vector& x) const {
           beam.section(end).transpose() * basic + beam.span_resultants(end, pattern_count()) * magnitudes;
     }
   }
+  for (int spring = 0; spring < model_.spring_node.size(); ++spring) {
+    state.reactions.segment<kNodeFreedoms>(model_.spring_node[spring] * kNodeFreedoms) +=
+        model_.spring_rows.row(spring) * forces[first_force_.back() + spring];
+  }
+  state.reactions = motions_.transpose() * state.reactions - loads_ * magnitudes;
   return state;
 }
 

@@ -6,10 +6,9 @@
 #include "frame/beam.hpp"
 #include "frame/model.hpp"
 #include "frame/plastic_system.hpp"
+#include "frame/stiffness.hpp"
 
 namespace seamargin {
-
-class Stiffness;
 
 struct ElasticState {
   Vector displacements;  // by global freedom
@@ -43,6 +42,8 @@ class Structure {
 
  private:
   void assemble();
+  [[nodiscard]] SparseMatrix rigid_body_motions() const;
+  void choose_freedoms(SparseMatrix& compatibility);
   void solve_patterns();
   void build_facets();
 
@@ -51,7 +52,9 @@ class Structure {
   FrameModel model_;
   std::vector<Beam> beams_;
   std::vector<int> first_force_;  // by member, then the count
+  int force_count_ = 0;           // with those of the springs
   std::vector<int> freedoms_;
+  SparseMatrix motions_;  // of all freedoms, for unit ones of the masters
   std::unique_ptr<Stiffness> stiffness_;
   Matrix loads_, displacements_, forces_;  // one column for each pattern
   PlasticSystem plastic_;

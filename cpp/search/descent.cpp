@@ -10,7 +10,8 @@ namespace seamargin {
 namespace {
 
 constexpr int kMostHingesCompared = 1000;
-constexpr double kProgress = 1e-6;
+// In space a mode has endless variants, a facet apart, so a descent would creep on without this.
+constexpr double kProgress = 1e-6, kProgressInSpace = 1e-3;
 // A path's design point lies where several events tie. A little beyond it they all happen.
 constexpr double kJustInside = 1.01;
 
@@ -114,7 +115,7 @@ void Descent::descend(const Start& start, int most_pushovers, const ModeSet& kno
       distance = mode.beta;
       u = design_point(mode);
     }
-    if (!(distance < nearest - kProgress)) return;
+    if (!(distance < nearest - (problem_.system.rows.cols() > 3 ? kProgressInSpace : kProgress))) return;
     nearest = distance;
   }
 }

@@ -142,7 +142,7 @@ FailurePath::Outcome FailurePath::open(int facet) {
     basis_.trial_flows(flows_);
     int unloading = system_.size();
     for (const auto [other, amount] : flows_) {
-      if (amount < 0 && system_.is(other, FacetKind::ductile)) unloading = std::min(unloading, other);
+      if (amount < 0 && system_.resists(other)) unloading = std::min(unloading, other);
     }
     if (unloading == system_.size())
       return trial_is_loaded() && flows_are_a_mechanism() ? Outcome::complete : Outcome::dead_end;
@@ -172,11 +172,11 @@ FailurePath::Outcome FailurePath::break_element(int element) {
     basis_.try_facet(release);
     if (basis_.trial_is_loose()) {
       basis_.trial_flows(flows_);
-      if (!system_.any_flow(flows_, FacetKind::ductile)) {
+      if (!system_.resists(flows_)) {
         if (trial_is_loaded()) return Outcome::complete;
         continue;  // a part that is free to move but carries nothing
       }
-      release = violated_sense(release);
+      if (!system_.resists(release)) release = violated_sense(release);
       basis_.try_facet(release);
     }
     const Outcome outcome = open(release);
@@ -212,10 +212,9 @@ void FailurePath::replay(const std::vector<Event>& events, const Flows& mechanis
     }
   }
   // Whatever order they came in, the hinges of the mechanism cannot carry the loads without those members.
-  if (system_.any_flow(mechanism, FacetKind::release) && system_.any_flow(mechanism, FacetKind::ductile)) {
+  if (system_.any_flow(mechanism, FacetKind::release) && system_.resists(mechanism)) {
     resistances_.back() = 0;
-    for (const auto [facet, amount] : mechanism)
-      resistances_.back() += system_.is(facet, FacetKind::ductile) ? amount : 0.0;
+    for (const auto [facet, amount] : mechanism) resistances_.back() += system_.resists(facet) ? amount : 0.0;
     margins_.col(std::ssize(resistances_) - 1) = system_.margin(mechanism, margins_.rows());
   }
   events_ = events;

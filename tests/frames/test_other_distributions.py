@@ -65,7 +65,7 @@ def test_each_mode_of_madsens_portal_has_its_nearest_design_point(backend):
     variables = {f"f{k}": sm.Lognormal(269800, cov=0.1) for k in range(1, 6)}
     variables |= {"H": sm.Lognormal(50, std=15), "V": sm.Lognormal(40, std=12)}
     betas = [sm.form(margin, variables, design_points=3).design_points[0].beta for margin in MECHANISMS]
-    assert [mode.beta for mode in result.modes[:3]] == pytest.approx(betas, abs=1e-4)
+    assert [mode.beta for mode in result.modes[:3]] == pytest.approx(sorted(betas), abs=1e-4)
 
 
 def test_the_nearer_of_two_design_points_is_found():

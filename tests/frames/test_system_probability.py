@@ -195,7 +195,10 @@ def test_frames_without_a_probability_are_refused():
         frame.reliability()
 
 
-def test_an_interrupt_stops_the_search():
+def test_an_interrupt_stops_the_search(request):
+    # A background job starts with SIGINT ignored.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
     frame = cases.frame("grid_5x10")
     threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):

@@ -1,11 +1,15 @@
 """A frame as the flat arrays that cross into the compiled core. See cpp/frame/model.hpp."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from seamargin.errors import InputError
+from seamargin.frames.conditions import needed
 from seamargin.frames.definition import Definition
+from seamargin.frames.geometry import local_axes, masters
 from seamargin.frames.parts import FREEDOMS, IN_PLANE, Member
 from seamargin.frames.variables import FrameVariables
+from seamargin.frames.weight import with_weight
 
 _STEEL_MODULUS_RATIO = 2.6  # E / G
 _WIDEST_CONTRAST = 1e8
@@ -17,26 +21,29 @@ class FrameArrays:
         node_index = {name: k for k, name in enumerate(frame.nodes)}
         member_index = {name: k for k, name in enumerate(frame.members)}
         members = frame.members.values()
-        self.warnings: list[str] = []
+        self.warnings = list(frame.notes)
 
-        self.coordinates = np.array([(*node.position, 0.0) for node in frame.nodes.values()])
+        self.coordinates = np.array([(*node.position, 0.0)[:3] for node in frame.nodes.values()])
         self.held = np.array([[name in node.held for name in FREEDOMS] for node in frame.nodes.values()])
-        self.held[:, 2:5] = True
+        self.held[:, 2:5] |= not frame.is_space
+        self.masters = masters(frame)
+        springs = [(k, row) for k, node in enumerate(frame.nodes.values()) for row in node.springs]
+        self.spring_node = np.array([k for k, _ in springs], dtype=np.int32)
+        self.spring_rows = np.array([row for _, row in springs]).reshape(-1, 6)
         self.node_i = np.array([node_index[member.nodes[0]] for member in members], dtype=np.int32)
         self.node_j = np.array([node_index[member.nodes[1]] for member in members], dtype=np.int32)
-        self.local_z = np.tile([0.0, 0.0, 1.0], (len(members), 1))
-        self.compliances = np.array(
-            [_compliances(*item, frame.shear_deformation) for item in frame.members.items()]
-        )
+        self.axes = local_axes(frame, self.coordinates[self.node_j] - self.coordinates[self.node_i])
+        self.local_z = self.axes[:, 2]
+        self.lengths = np.array([member.flexible_length for member in members])
+        self.compliances = np.array([_compliances(frame, *item) for item in frame.members.items()])
         self.rigid_ends = np.array([member.rigid_ends for member in members])
-        self.carried = np.zeros((len(members), 6), dtype=bool)
-        self.carried[:, :3] = [(True, m.carries_moment_at("i"), m.carries_moment_at("j")) for m in members]
+        self.carried = np.array([_carried(member, frame.is_space) for member in members])
 
         self.load_variables = np.array([term.variable for term in variables.loads.values()], dtype=np.int32)
         nodal = np.zeros((len(frame.nodes), 6, len(frame.loads)))
         spans = []
-        for pattern, (name, load) in enumerate(frame.loads.items()):
-            scale = variables.loads[name].scale
+        for pattern, (name, given) in enumerate(frame.loads.items()):
+            load, scale = with_weight(frame, name, given), variables.loads[name].scale
             for point in load.nodal:
                 nodal[node_index[point.node], :, pattern] += point.forces
             nodal[:, :, pattern] *= scale
@@ -48,11 +55,12 @@ class FrameArrays:
         self.span_member, self.span_pattern = table[:, :2].T.astype(np.int32)
         self.span_extent, self.span_intensity = table[:, 2:4], table[:, 4:]
 
-        if frame.shear_deformation and any(m.kind == "beam" and m.material.G is None for m in members):
-            self.warnings.append(
-                f"A material has no G, so its shear deformation uses E/{_STEEL_MODULUS_RATIO}."
-            )
-        axial = self.compliances[:, 0] * [member.flexible_length for member in members]
+        if frame.is_space:
+            self._free_ball_joints(nodal)
+        needs_g = frame.shear_deformation or frame.is_space
+        if needs_g and any(m.kind == "beam" and m.material.G is None for m in members):
+            self.warnings.append(f"A material has no G, so it gets E/{_STEEL_MODULUS_RATIO}.")
+        axial = self.compliances[:, 0] * self.lengths
         if axial.max() > _WIDEST_CONTRAST * axial.min():
             stiffest, softest = (list(frame.members)[k] for k in (axial.argmin(), axial.argmax()))
             self.warnings.append(
@@ -60,27 +68,54 @@ class FrameArrays:
                 "round-off may pass over the softer one and understate the strength."
             )
 
+    def _free_ball_joints(self, nodal: NDArray[np.float64]) -> None:
+        """Where only torsion would hold a node's rotation, members could spin freely. They carry none there."""
+        gripped = self.held[:, 3:].any(axis=1) | nodal[:, 3:].any(axis=(1, 2))
+        gripped |= np.bincount(self.masters)[self.masters] > 1
+        gripped[self.spring_node[self.spring_rows[:, 3:].any(axis=1)]] = True
+        for end, nodes in enumerate((self.node_i, self.node_j)):
+            gripped[
+                nodes[self.carried[:, [1 + end, 3 + end]].any(axis=1) | (self.rigid_ends[:, end] > 0)]
+            ] = True
+        self.carried[:, 5] &= gripped[self.node_i] & gripped[self.node_j]
 
-def _compliances(name: str, member: Member, shear_deformation: bool) -> tuple[float, ...]:
+
+def _carried(member: Member, in_space: bool) -> tuple[bool, ...]:
+    about_y = (in_space and member.carries_moment_at(end, "My") for end in "ij")
+    twisted = in_space and member.kind == "beam" and "T" not in member.releases
+    return True, member.carries_moment_at("i"), member.carries_moment_at("j"), *about_y, twisted
+
+
+def _compliances(frame: Definition, name: str, member: Member) -> list[float]:
+    """1/EA, 1/EIz, 1/EIy, 1/GJ, 1/GAy, 1/GAz."""
     section, material = member.section, member.material
-    bending = shear = 0.0
-    if member.kind == "beam" and section.I is not None:
-        bending = 1 / (material.E * section.I)
-        if shear_deformation:
-            if section.shear_area is None:
-                raise InputError(f"member {name!r}: its section needs shear_area for shear deformation")
-            shear = 1 / ((material.G or material.E / _STEEL_MODULUS_RATIO) * section.shear_area)
-    return 1 / (material.E * section.A), bending, 0.0, 0.0, shear, 0.0
+    compliances = [1 / (material.E * section.A), 0.0, 0.0, 0.0, 0.0, 0.0]
+    if member.kind != "beam" or section.I is None:
+        return compliances
+    rigidity, is_round = material.G or material.E / _STEEL_MODULUS_RATIO, section.Iy is None
+    compliances[1] = 1 / (material.E * section.I)
+    if frame.shear_deformation:
+        compliances[4] = 1 / (rigidity * needed(name, member, "shear_area", "shear deformation"))
+    if frame.is_space:
+        compliances[2] = 1 / (material.E * (section.Iy or section.I))
+        twist = 2 * section.I if is_round and section.J is None else needed(name, member, "J", "torsion")
+        compliances[3] = 1 / (rigidity * twist)
+        if frame.shear_deformation:
+            key = "shear_area" if is_round else "shear_area_z"
+            compliances[5] = 1 / (rigidity * needed(name, member, key, "shear deformation"))
+    return compliances
 
 
 def _require_whole(frame: Definition) -> None:
     if not frame.members:
         raise InputError("the frame has no members")
     joined = {node for member in frame.members.values() for node in member.nodes}
+    joined |= {node for link in frame.links.values() for node in link.nodes}
     for name in frame.nodes:
         if name not in joined:
             raise InputError(f"node {name!r} belongs to no member: connect it or remove it")
-    if not any(FREEDOMS[k] in node.held for node in frame.nodes.values() for k in IN_PLANE):
+    moving = {FREEDOMS[k] for k in (range(6) if frame.is_space else IN_PLANE)}
+    if not any(node.held & moving or node.springs for node in frame.nodes.values()):
         first = next(iter(frame.nodes))
         raise InputError(
             f"the frame has no supports, so it is a mechanism: support a node, such as {first!r}"

@@ -1,6 +1,7 @@
 """From a frame's definition to its factored structure in the compiled core."""
 
-from collections.abc import Iterable, Iterator
+import math
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 import numpy as np
@@ -9,9 +10,10 @@ from seamargin import _core
 from seamargin.errors import AnalysisError, InputError
 from seamargin.frames.arrays import FrameArrays
 from seamargin.frames.definition import Definition
-from seamargin.frames.facets import FacetTable
+from seamargin.frames.facets import SPAN_DIVISIONS, FacetTable
 from seamargin.frames.parts import FREEDOMS
 from seamargin.frames.results import Hinge
+from seamargin.frames.stations import MOST_SPANS_IN_FULL, needed_divisions
 from seamargin.frames.variables import FrameVariables
 
 
@@ -21,6 +23,21 @@ def numerical_failures() -> Iterator[None]:
         yield
     except _core.NumericalFailure as failure:
         raise AnalysisError(str(failure)) from None
+
+
+def require_the_papers_model(frame: Definition, what: str) -> None:
+    """For the parts that follow the paper to the letter."""
+    extras = {
+        "space frames": frame.is_space,
+        "rigid links": bool(frame.links),
+        "springs": any(node.springs for node in frame.nodes.values()),
+        "a residual strength": any(
+            member.buckling and member.buckling.residual for member in frame.members.values()
+        ),
+    }
+    for extra, present in extras.items():
+        if present:
+            raise InputError(f"{what} covers the paper's plane frames, and not {extra}")
 
 
 def assemble(frame: Definition, arrays: FrameArrays, facets: FacetTable | None) -> _core.Structure:
@@ -40,7 +57,7 @@ def instability(frame: Definition, arrays: FrameArrays, node: int, freedom: int,
             f"the frame is too near a mechanism to be solved: {movement} with next to no resistance; "
             "check the section properties and their units"
         )
-    for axis in np.flatnonzero(~arrays.held[:, :3].any(axis=0)):
+    for axis in np.flatnonzero(~arrays.held[:, :3].any(axis=0) & ~arrays.spring_rows[:, :3].any(axis=0)):
         return InputError(f"the frame is a mechanism: no support holds {FREEDOMS[axis]}, so {movement}")
     return InputError(
         f"the frame is a mechanism: {movement} freely; add a support or member, or remove a release"
@@ -53,7 +70,18 @@ class PlasticModel:
     def __init__(self, frame: Definition) -> None:
         self.variables = FrameVariables(frame)
         self.arrays = FrameArrays(frame, self.variables)
-        self.facets = FacetTable(frame, self.variables)
+        self.facets = FacetTable(frame, self.variables, self.arrays, self._span_divisions(frame))
+
+    def _span_divisions(self, frame: Definition) -> Sequence[int]:
+        count = len(frame.members)
+        if not frame.is_space or len(set(self.arrays.span_member.tolist())) <= MOST_SPANS_IN_FULL:
+            return [SPAN_DIVISIONS] * count
+        # Fewer sections can only overstate the collapse load, so this one is safe to size them by.
+        coarse = FacetTable(frame, self.variables, self.arrays, [2] * count)
+        with numerical_failures():
+            pushover = assemble(frame, self.arrays, coarse).push(self.variables.mean, math.inf)
+        factor = pushover.load_factor if pushover.collapsed else 1.0
+        return list(needed_divisions(self.arrays, self.variables, coarse, factor).tolist())
 
     def hinges(self, facets: Iterable[int]) -> tuple[Hinge, ...]:
         return tuple(self.facets.hinge(facet) for facet in facets if self.facets.can_fail(facet))

@@ -39,15 +39,19 @@ class Buckling:
     """Eq. 4: brittle buckling of an imperfect beam-column, in compression only.
 
     `imperfection` is the initial bow at mid-length, as a length. The Euler stress is taken over
-    `effective_length_factor` times the length between the rigid ends.
+    `effective_length_factor` times the length between the rigid ends. Once broken, the member keeps the
+    share `residual` of its axial buckling strength, in tension too, and no moments.
     """
 
     imperfection: float
     effective_length_factor: float = 1.0
+    residual: float = 0.0
 
     def __post_init__(self) -> None:
         _checks.non_negative(self.imperfection, "imperfection")
         _checks.positive(self.effective_length_factor, "effective_length_factor")
+        if _checks.between(self.residual, 0, 1, "residual") and self.residual < 1e-3:
+            raise InputError(f"residual must be 0 or at least 0.001, not {self.residual:g}")
 
 
 def perry_stress(yield_stress: float, euler_stress: float, bow_over_core_radius: float) -> float:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from seamargin.frames.criteria import Interaction
-from seamargin.frames.parts import Load, Member, Node
+from seamargin.frames.parts import Link, Load, Member, Node
 from seamargin.reliability.distributions import Distribution
 
 
@@ -16,3 +16,9 @@ class Definition:
     loads: dict[str, Load] = field(default_factory=dict)
     variables: dict[str, float | Distribution] = field(default_factory=dict)
     correlations: list[tuple[str, str, float]] = field(default_factory=list)
+    links: dict[str, Link] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)  # every result carries them as warnings
+
+    @property
+    def is_space(self) -> bool:
+        return bool(self.nodes) and len(next(iter(self.nodes.values())).position) == 3

@@ -10,6 +10,7 @@ from seamargin.frames.definition import Definition
 from seamargin.frames.parts import FORCES, FREEDOMS, IN_PLANE
 from seamargin.frames.results import ElasticResult
 from seamargin.frames.variables import FrameVariables
+from seamargin.frames.weight import mass
 
 
 def analyse(frame: Definition) -> ElasticResult:
@@ -27,33 +28,26 @@ def result(
 ) -> ElasticResult:
     """From six values for each node and for each member end."""
     moved = (displacements.reshape(-1, 6) + 0.0).tolist()
-    pushed = (np.where(arrays.held, reactions.reshape(-1, 6), 0.0) + 0.0).tolist()
+    supports = np.where(arrays.held, reactions.reshape(-1, 6), 0.0)
+    stretches = np.einsum("sk,sk->s", arrays.spring_rows, displacements.reshape(-1, 6)[arrays.spring_node])
+    np.subtract.at(supports, arrays.spring_node, arrays.spring_rows * stretches[:, None])
+    pushed = (supports + 0.0).tolist()
     forces = (resultants.reshape(-1, 2, 6) + 0.0).tolist()
+    kept, names = (range(6), ("N", "Vy", "Vz", "T", "My", "Mz")) if frame.is_space else (IN_PLANE, "NVM")
     return ElasticResult(
-        displacements={
-            name: {FREEDOMS[k]: moved[n][k] for k in IN_PLANE} for n, name in enumerate(frame.nodes)
-        },
+        displacements={name: {FREEDOMS[k]: moved[n][k] for k in kept} for n, name in enumerate(frame.nodes)},
         reactions={
-            name: {FORCES[k]: pushed[n][k] for k in IN_PLANE}
+            name: {FORCES[k]: pushed[n][k] for k in kept}
             for n, (name, node) in enumerate(frame.nodes.items())
-            if node.held
+            if node.held or node.springs
         },
         member_forces={
             name: {
-                end: dict(zip("NVM", (at[k] for k in IN_PLANE), strict=True))
+                end: dict(zip(names, (at[k] for k in kept), strict=True))
                 for end, at in zip(ENDS, ends, strict=True)
             }
             for name, ends in zip(frame.members, forces, strict=True)
         },
-        mass=_mass(frame),
+        mass=mass(frame),
         warnings=tuple(arrays.warnings),
     )
-
-
-def _mass(frame: Definition) -> float | None:
-    mass = 0.0
-    for member in frame.members.values():
-        if member.material.density is None:
-            return None
-        mass += member.material.density * member.section.A * member.length
-    return mass

@@ -16,7 +16,7 @@ _MODES_POLISHED = 16
 _VARIATIONS_FOR_EACH_START = 4
 # A stage costs in proportion to the facets, so large frames get fewer and lean on the pushovers.
 _FACET_STAGES = 2_000_000
-_FEWEST_STAGES, _MOST_STAGES = 200, 20_000
+_FEWEST_STAGES, _MOST_STAGES = 20, 20_000
 _MOST_REFERENCE_STAGES = 2_000
 _WIDER_BRANCHING = (4, None)
 

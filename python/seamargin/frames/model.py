@@ -1,14 +1,18 @@
 """The frame that users build and analyse."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
 
 from seamargin import _checks
 from seamargin.errors import InputError
 from seamargin.frames import collapse, elastic, parts, reduction, reliability
 from seamargin.frames.criteria import Buckling, Fracture, Interaction, PunchingShear, checked_ends
 from seamargin.frames.definition import Definition
+from seamargin.frames.geometry import PARALLEL
 from seamargin.frames.materials import Material, Quantity, checked_quantity, checked_strength
 from seamargin.frames.options import Search
 from seamargin.frames.results import (
@@ -19,13 +23,14 @@ from seamargin.frames.results import (
     ReducedStiffness,
 )
 from seamargin.frames.sections import Section
+from seamargin.frames.supports import spring_rows
 from seamargin.reliability.distributions import Distribution
 
 _SHORTEST = 1e-9  # of the coordinates: anything shorter is round-off
 
 
 class Frame:
-    """A plane frame of beams and trusses, with x across and y up, in any consistent units.
+    """A frame of beams and trusses, in any consistent units: plane with y up, or in space with z up.
 
     `interaction` is the yield condition of its beams. `shear_deformation` makes them Timoshenko beams.
     """
@@ -42,12 +47,46 @@ class Frame:
         frame = self._definition
         return f"<Frame: {len(frame.nodes)} nodes, {len(frame.members)} members, {len(frame.loads)} loads>"
 
-    def add_node(self, name: str, x: float, y: float, *, support: str | Iterable[str] | None = None) -> None:
-        """Adds a node. `support` is "fixed", "pinned", or the held freedoms out of "ux", "uy" and "rz"."""
-        _checks.new_name(name, self._definition.nodes, "node")
-        position = (_checks.finite(x, f"node {name!r}: x"), _checks.finite(y, f"node {name!r}: y"))
-        held = parts.held_freedoms(support, f"node {name!r}: support")
-        self._definition.nodes[name] = parts.Node(position, held)
+    def add_node(
+        self,
+        name: str,
+        x: float,
+        y: float,
+        z: float | None = None,
+        *,
+        support: str | Iterable[str] | None = None,
+        springs: Mapping[str, float] | ArrayLike | None = None,
+        mass: float = 0.0,
+    ) -> None:
+        """Adds a node. Give `z` for all nodes or for none.
+
+        `support` is "fixed", "pinned", or the held freedoms out of "ux", "uy", "uz", "rx", "ry" and "rz".
+        `springs` to the ground, which never yield, are a stiffness by freedom or a 6 by 6 matrix.
+        """
+        frame = self._definition
+        place = f"node {_checks.new_name(name, frame.nodes, 'node')!r}"
+        given = zip("xyz", (x, y) if z is None else (x, y, z), strict=False)
+        position = tuple(_checks.finite(value, f"{place}: {axis}") for axis, value in given)
+        if frame.nodes and frame.is_space != (z is not None):
+            raise InputError(
+                f"{place} has {len(position)} coordinates, but the nodes before it have {5 - len(position)}"
+            )
+        rows = spring_rows(springs, f"{place}: springs")
+        frame.nodes[name] = parts.Node(
+            position,
+            parts.held_freedoms(support, f"{place}: support"),
+            () if rows is None else tuple(map(tuple, rows.tolist())),
+            _checks.non_negative(mass, f"{place}: mass"),
+        )
+
+    def add_rigid_link(self, name: str, node_a: str, node_b: str, *, mass: float = 0.0) -> None:
+        """Makes two nodes move as one rigid body. At most one node of a body may have a `support`."""
+        frame = self._definition
+        place = f"rigid link {_checks.new_name(name, frame.links, 'rigid link')!r}"
+        first, second = (_checks.known(node, frame.nodes, "node", place) for node in (node_a, node_b))
+        if first == second:
+            raise InputError(f"{place} joins node {first!r} to itself")
+        frame.links[name] = parts.Link((first, second), _checks.non_negative(mass, f"{place}: mass"))
 
     def add_member(
         self,
@@ -58,9 +97,10 @@ class Frame:
         material: Material,
         *,
         kind: Literal["beam", "truss"] = "beam",
-        behaviour: Literal["ductile", "brittle"] = "ductile",
+        behaviour: Literal["ductile", "brittle", "elastic"] = "ductile",
         rigid_ends: Sequence[float] = (0.0, 0.0),
         releases: Iterable[str] = (),
+        z_axis: Sequence[float] | None = None,
         yield_stress: Quantity | Sequence[Quantity] | None = None,
         buckling: Buckling | None = None,
         punching_shear: PunchingShear | None = None,
@@ -72,7 +112,10 @@ class Frame:
         more, as does any member that meets its `buckling`, `punching_shear` or `fracture` criterion.
         `rigid_ends` are lengths at i and j. `releases` names the ends ("i", "j") that carry no moment;
         the pin is where the rigid end stops. `yield_stress`, one quantity or one for each end,
-        replaces the material's.
+        replaces the material's. An elastic member never yields.
+
+        In space, `z_axis` is a direction for the local z, about which `I` bends; by default it is level.
+        `releases` may also name single moments there: "My_i", "Mz_i", "My_j", "Mz_j" and "T".
         """
         frame = self._definition
         place = f"member {_checks.new_name(name, frame.members, 'member')!r}"
@@ -103,9 +146,10 @@ class Frame:
             section=section,
             material=material,
             kind=kind,
-            behaviour=_checks.one_of(behaviour, ("ductile", "brittle"), f"{place}: behaviour"),
+            behaviour=_checks.one_of(behaviour, ("ductile", "brittle", "elastic"), f"{place}: behaviour"),
             rigid_ends=(arm_i, arm_j),
-            releases=checked_ends(releases, f"{place}: releases"),
+            releases=_releases(releases, frame.is_space, f"{place}: releases"),
+            z_axis=_z_axis(z_axis, start, end, f"{place}: z_axis"),
             yield_stress=_end_strengths(
                 material.yield_stress if yield_stress is None else yield_stress, place
             ),
@@ -121,21 +165,25 @@ class Frame:
         *,
         nodal: parts.ByName = (),
         distributed: parts.ByName = (),
+        gravity: float | None = None,
     ) -> None:
         """Adds a pattern of loads that is multiplied by `magnitude`. All are in global axes.
 
-        `nodal` maps nodes to their "fx", "fy" and "mz" (anticlockwise). `distributed` maps members to
-        "qx" and "qy" per length of member, each a number or a pair (at node i, at node j). Either may be
-        a list of (name, components) pairs instead, in which repeats add up.
+        `nodal` maps nodes to their "fx", "fy", "fz", "mx", "my" and "mz" (right-handed). `distributed` maps
+        members to "qx", "qy" and "qz" per length of member, each a number or a pair (at node i, at node j);
+        with an "extent" (from, to), in fractions of the length, the pair is at those two points. Either
+        may be a list of (name, components) pairs instead, in which repeats add up. `gravity`, an
+        acceleration, adds the weight of all members, links and nodal masses.
         """
         frame = self._definition
         place = f"load {_checks.new_name(name, frame.loads, 'load')!r}"
         load = parts.Load(
             checked_quantity(magnitude, f"{place}: magnitude"),
-            tuple(parts.nodal_loads(nodal, frame.nodes, place)),
-            tuple(parts.span_loads(distributed, frame.members, place)),
+            tuple(parts.nodal_loads(nodal, frame.nodes, place, frame.is_space)),
+            tuple(parts.span_loads(distributed, frame.members, place, frame.is_space)),
+            None if gravity is None else _checks.positive(gravity, f"{place}: gravity"),
         )
-        if not load.nodal and not load.distributed:
+        if not load.nodal and not load.distributed and gravity is None:
             raise InputError(f"{place} acts on nothing: give it nodal or distributed loads")
         frame.loads[name] = load
 
@@ -168,6 +216,29 @@ class Frame:
     def reduced_stiffness(self, hinges: Iterable[Hinge] = ()) -> ReducedStiffness:
         """The paper's Eqs. 7-12 at mean values, with these hinges failed."""
         return reduction.analyse(self._definition, _checks.items(hinges, "hinges"))
+
+
+def _releases(given: object, in_space: bool, place: str) -> tuple[str, ...]:
+    if not in_space:
+        return checked_ends(given, place)
+    return tuple(
+        sorted({_checks.one_of(name, parts.SPACE_RELEASES, place) for name in _checks.items(given, place)})
+    )
+
+
+def _z_axis(
+    given: object, start: tuple[float, ...], end: tuple[float, ...], place: str
+) -> tuple[float, ...] | None:
+    if given is None:
+        return None
+    axis = tuple(_checks.finite(part, place) for part in _checks.items(given, place))
+    if len(axis) != 3 or len(start) != 3:
+        raise InputError(f"{place} must be three numbers, and is only for space frames")
+    if not np.linalg.norm(np.cross(axis, np.subtract(end, start))) > PARALLEL * math.hypot(*axis) * math.dist(
+        start, end
+    ):
+        raise InputError(f"{place} {axis} must point across the member")
+    return axis
 
 
 def _end_strengths(given: object, place: str) -> tuple[Quantity, Quantity] | None:

@@ -14,6 +14,7 @@ FREEDOMS = ("ux", "uy", "uz", "rx", "ry", "rz")
 FORCES = ("fx", "fy", "fz", "mx", "my", "mz")
 INTENSITIES = ("qx", "qy", "qz")
 IN_PLANE = (0, 1, 5)
+SPACE_RELEASES = ("i", "j", "My_i", "Mz_i", "My_j", "Mz_j", "T")
 
 ByName: TypeAlias = Mapping[str, Mapping[str, Any]] | Iterable[tuple[str, Mapping[str, Any]]]
 
@@ -22,6 +23,14 @@ ByName: TypeAlias = Mapping[str, Mapping[str, Any]] | Iterable[tuple[str, Mappin
 class Node:
     position: tuple[float, ...]
     held: frozenset[str]
+    springs: tuple[tuple[float, ...], ...] = ()  # rows L, with LᵀL the stiffness
+    mass: float = 0.0
+
+
+@dataclass(frozen=True)
+class Link:
+    nodes: tuple[str, str]
+    mass: float
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,13 +47,18 @@ class Member:
     buckling: Buckling | None
     punching_shear: PunchingShear | None
     fracture: Fracture | None
+    z_axis: tuple[float, ...] | None = None
 
     @property
     def flexible_length(self) -> float:
         return self.length - sum(self.rigid_ends)
 
-    def carries_moment_at(self, end: str) -> bool:
-        return self.kind == "beam" and end not in self.releases
+    @property
+    def never_fails(self) -> bool:
+        return self.behaviour == "elastic" and not (self.buckling or self.punching_shear or self.fracture)
+
+    def carries_moment_at(self, end: str, about: str = "Mz") -> bool:
+        return self.kind == "beam" and end not in self.releases and f"{about}_{end}" not in self.releases
 
 
 @dataclass(frozen=True)
@@ -68,6 +82,7 @@ class Load:
     magnitude: Quantity
     nodal: tuple[NodalLoad, ...]
     distributed: tuple[SpanLoad, ...]
+    gravity: float | None = None
 
 
 def held_freedoms(support: object, place: str) -> frozenset[str]:
@@ -79,23 +94,33 @@ def held_freedoms(support: object, place: str) -> frozenset[str]:
     return frozenset(_checks.one_of(name, FREEDOMS, place) for name in _checks.items(support, place))
 
 
-def nodal_loads(given: ByName, nodes: Collection[str], place: str) -> Iterator[NodalLoad]:
+def nodal_loads(given: ByName, nodes: Collection[str], place: str, in_space: bool) -> Iterator[NodalLoad]:
     for node, where, parts in _entries(given, nodes, "node", FORCES, place):
         forces = tuple(_checks.finite(parts.get(name, 0), f"{where}: {name}") for name in FORCES)
-        _require_in_plane(dict(zip(FORCES, forces, strict=True)), where)
+        if not in_space:
+            _require_in_plane(dict(zip(FORCES, forces, strict=True)), where)
         yield NodalLoad(node, forces)
 
 
-def span_loads(given: ByName, members: Collection[str], place: str) -> Iterator[SpanLoad]:
-    for member, where, parts in _entries(given, members, "member", INTENSITIES, place):
+def span_loads(given: ByName, members: Collection[str], place: str, in_space: bool) -> Iterator[SpanLoad]:
+    for member, where, parts in _entries(given, members, "member", (*INTENSITIES, "extent"), place):
         ends = {name: _checks.pair(parts.get(name, 0), f"{where}: {name}") for name in INTENSITIES}
         at_i, at_j = (
             {name: _checks.finite(values[end], f"{where}: {name}") for name, values in ends.items()}
             for end in range(2)
         )
-        _require_in_plane(at_i, where)
-        _require_in_plane(at_j, where)
-        yield SpanLoad(member, tuple(at_i.values()), tuple(at_j.values()))
+        if not in_space:
+            _require_in_plane(at_i, where)
+            _require_in_plane(at_j, where)
+        where += ": extent"
+        start, stop = (
+            _checks.between(at, 0, 1, where) for at in _checks.pair(parts.get("extent", (0, 1)), where)
+        )
+        if start >= stop:
+            raise InputError(
+                f"{where} must run from a smaller to a larger fraction, not from {start:g} to {stop:g}"
+            )
+        yield SpanLoad(member, tuple(at_i.values()), tuple(at_j.values()), (start, stop))
 
 
 def _entries(

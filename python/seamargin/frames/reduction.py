@@ -6,13 +6,14 @@ import numpy as np
 
 from seamargin import _checks, _core
 from seamargin.errors import InputError
-from seamargin.frames.assembly import PlasticFrame
+from seamargin.frames.assembly import PlasticFrame, require_the_papers_model
 from seamargin.frames.definition import Definition
 from seamargin.frames.parts import FREEDOMS, IN_PLANE
 from seamargin.frames.results import Hinge, ReducedStiffness
 
 
 def analyse(frame: Definition, hinges: Sequence[object]) -> ReducedStiffness:
+    require_the_papers_model(frame, "reduced_stiffness")
     plastic = PlasticFrame(frame)
     arrays, x = plastic.arrays, plastic.variables.mean
     failed = [

@@ -11,7 +11,7 @@ import numpy as np
 from seamargin import _core
 from seamargin.errors import AnalysisError, InputError
 from seamargin.frames import evidence
-from seamargin.frames.assembly import PlasticFrame, numerical_failures
+from seamargin.frames.assembly import PlasticFrame, numerical_failures, require_the_papers_model
 from seamargin.frames.definition import Definition
 from seamargin.frames.facets import Step
 from seamargin.frames.mode_search import find_modes
@@ -29,6 +29,8 @@ def analyse(frame: Definition, options: Search, seed: int) -> FrameReliabilityRe
     deadline = time.perf_counter() + (options.max_seconds or math.inf)
     if not frame.loads:
         raise InputError("the frame has no loads")
+    if options.backend == "reference":
+        require_the_papers_model(frame, "the reference backend")
     plastic = PlasticFrame(frame)
     if len(plastic.variables.names) == 1:
         raise InputError("nothing in the frame is random: give a yield stress or a load a distribution")

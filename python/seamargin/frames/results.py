@@ -39,7 +39,8 @@ class ElasticResult(Result):
         displacements: By node: "ux", "uy" and "rz".
         reactions: By supported node: the "fx", "fy" and "mz" that act on the frame.
         member_forces: By member and end ("i", "j"), where the rigid end stops: "N" (tension), "M"
-            (sagging, seen with i on the left) and "V" (= -dM/dx).
+            (sagging, seen with i on the left) and "V" (= -dM/dx). In space all six components of
+            each are given, and the member forces act in local axes on the face that looks towards end j.
         mass: None unless every material has a density.
     """
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import accumulate
 
 from seamargin import _checks
@@ -17,7 +17,11 @@ class Section:
 
     `I` is the second moment of area for bending in the plane of the frame, and `Zp` and `Ze` are the
     plastic and the least elastic section modulus. `shear_area` serves both shear strength and shear
-    deformation. `wall_thickness` is used only for punching shear.
+    deformation. `wall_thickness` is used only for punching shear, and `diameter` for wave loads.
+
+    In space those are about the local z. A section without `Iy` is round: it has the same properties about
+    any axis, and J = 2 I and Zt = π/2 Zp unless they are given. Any other needs `Zpy`, `Zey` and
+    `shear_area_z` as it does their partners, the torsion constant `J`, and the plastic torsion modulus `Zt`.
     """
 
     A: float
@@ -26,6 +30,13 @@ class Section:
     Ze: float | None = None
     shear_area: float | None = None
     wall_thickness: float | None = None
+    diameter: float | None = None
+    Iy: float | None = None
+    Zpy: float | None = None
+    Zey: float | None = None
+    shear_area_z: float | None = None
+    J: float | None = None
+    Zt: float | None = None
 
     def __post_init__(self) -> None:
         for name, value in vars(self).items():
@@ -33,6 +44,9 @@ class Section:
                 object.__setattr__(self, name, _checks.positive(value, name))
         if self.Ze is not None and self.Zp is not None and self.Ze > self.Zp * (1 + 1e-9):
             raise InputError(f"Ze ({self.Ze:g}) cannot exceed Zp ({self.Zp:g})")
+        for name in ("Zpy", "Zey", "shear_area_z"):
+            if self.Iy is None and getattr(self, name) is not None:
+                raise InputError(f"{name} needs Iy: a section without it is round")
 
     @classmethod
     def tube(cls, *, diameter: float, thickness: float) -> "Section":
@@ -51,6 +65,7 @@ class Section:
             Ze=2 * inertia / outer,
             shear_area=area * 6 * (1 + nu) / (7 + 6 * nu + (20 + 12 * nu) * hollowness),
             wall_thickness=wall,
+            diameter=outer,
         )
 
     @classmethod
@@ -86,12 +101,21 @@ class Section:
         breadth = _checks.positive(width, "width")
         wall = _at_most(thickness, breadth / 2, "thickness", "half the width")
         layers = [(breadth, wall), (2 * wall, _web_height(depth, 2 * wall)), (breadth, wall)]
-        return cls._stacked(layers, 2 * wall, wall)
+        turned = cls._stacked([(depth, wall), (2 * wall, breadth - 2 * wall), (depth, wall)], 2 * wall)
+        enclosed = (breadth - wall) * (depth - wall)
+        return replace(
+            cls._stacked(layers, 2 * wall),
+            wall_thickness=wall,
+            Iy=turned.I,
+            Zpy=turned.Zp,
+            Zey=turned.Ze,
+            shear_area_z=turned.shear_area,
+            J=2 * enclosed**2 * wall / (breadth + depth - 2 * wall),  # Bredt
+            Zt=2 * enclosed * wall,
+        )
 
     @classmethod
-    def _stacked(
-        cls, layers: Sequence[tuple[float, float]], web: float, wall: float | None = None
-    ) -> "Section":
+    def _stacked(cls, layers: Sequence[tuple[float, float]], web: float) -> "Section":
         """Rectangles (width, height) from the bottom up. The shear area is the web over the whole depth."""
         levels = [0.0, *accumulate(height for _, height in layers)]
         strips = [(width, levels[k], levels[k + 1]) for k, (width, _) in enumerate(layers)]
@@ -110,13 +134,20 @@ class Section:
             equal_areas += taken
             left -= taken * width
         inertia = absolute_moment(centroid, 2)
+        across = sum(height * width**3 / 12 for width, height in layers)
+        plates = [sorted(layer) for layer in layers]  # each twists alone, free to warp
         return cls(
             A=area,
             I=inertia,
             Zp=absolute_moment(equal_areas, 1),
             Ze=inertia / max(centroid, levels[-1] - centroid),
             shear_area=web * levels[-1],
-            wall_thickness=wall,
+            Iy=across,
+            Zpy=sum(height * width**2 / 4 for width, height in layers),
+            Zey=2 * across / max(width for width, _ in layers),
+            shear_area_z=5 / 6 * (sum(width * height for width, height in layers if width > web) or area),
+            J=sum(long * thin**3 / 3 * (1 - 0.63 * thin / long) for thin, long in plates),
+            Zt=sum(thin**2 * (long - thin / 3) / 2 for thin, long in plates),
         )
 
 

@@ -138,7 +138,7 @@ class FrameVariables:
     def _draw_strengths(self) -> None:
         drawn: dict[Material, list[list[int]]] = defaultdict(list)
         for name, member in self._frame.members.items():
-            if member.yield_stress is None:
+            if member.yield_stress is None or member.never_fails:
                 continue
             place, first_new = f"member {name!r}: yield_stress", len(self.names)
             at_i, at_j = member.yield_stress
