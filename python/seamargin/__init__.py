@@ -8,6 +8,7 @@ __version__ = "0.1.0"
 __all__ = [
     "AnalysisError",
     "Buckling",
+    "BucklingRule",
     "Conditional",
     "Exponential",
     "Fracture",
@@ -20,6 +21,7 @@ __all__ = [
     "Interaction",
     "Lognormal",
     "Material",
+    "MemberGroup",
     "Normal",
     "PunchingShear",
     "SeamarginError",
@@ -32,12 +34,15 @@ __all__ = [
     "calibrate",
     "failure_probability",
     "form",
+    "read_subdyn",
     "run",
     "sorm",
 ]
 
 if TYPE_CHECKING:
     from seamargin.errors import AnalysisError, InputError, SeamarginError
+    from seamargin.formats.groups import BucklingRule, MemberGroup
+    from seamargin.formats.subdyn import read_subdyn
     from seamargin.frames import (
         Buckling,
         Fracture,
@@ -73,6 +78,8 @@ else:
         {
             "": "frames reference reliability",
             ".errors": "AnalysisError InputError SeamarginError",
+            ".formats.groups": "BucklingRule MemberGroup",
+            ".formats.subdyn": "read_subdyn",
             ".frames": "Buckling Fracture Frame Hinge Interaction Material PunchingShear Search Section",
             ".reliability": "Exponential Frechet Gamma Gumbel Lognormal Normal Truncated Uniform Weibull",
             ".reliability.analyses": "failure_probability",

@@ -39,7 +39,7 @@ MISTAKES = [
     ("sections.bar", {"diameter": 1, "thickness": 0.1}, "sections.bar.shape is missing"),
     ("nodes", {1: [0, 0]}, "nodes has the key 1; keys must be text"),
     ("nodes.B", [0, 0], "members.AB has zero length: nodes 'A' and 'B'"),
-    ("nodes.B", [2, 0, 0], "nodes.B must be [x, y], not [2.0, 0.0, 0.0]; only plane frames"),
+    ("nodes.B", [2, 0, 0], "nodes.B has 3 coordinates, but the nodes before it have 2"),
     ("nodes.my node", [math.inf, 0], 'nodes."my node"[0] must be a finite number'),
     ("supports", ABSENT, "no supports, so it is a mechanism: support a node, such as 'A'"),
     ("supports.A", "pinned", "the frame is a mechanism: node 'B'"),

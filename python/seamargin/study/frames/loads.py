@@ -7,7 +7,7 @@ from pydantic import Field
 
 from seamargin.errors import InputError
 from seamargin.study.quantities import Quantity, defined
-from seamargin.study.tables import NumberOrTwo, Table
+from seamargin.study.tables import NumberOrTwo, Table, TwoNumbers
 from seamargin.study.tree import Key, dotted
 
 
@@ -26,12 +26,14 @@ class DistributedLoadTable(Table):
     qx: NumberOrTwo = 0.0
     qy: NumberOrTwo = 0.0
     qz: NumberOrTwo = 0.0
+    extent: TwoNumbers = Field(default=[0.0, 1.0])
 
 
 class LoadTable(Table):
     magnitude: Quantity = 1.0
     nodal: list[NodalLoadTable] = Field(default=[])
     distributed: list[DistributedLoadTable] = Field(default=[])
+    gravity: float | None = None
 
 
 def pattern(
@@ -40,6 +42,7 @@ def pattern(
     """The (name, components) pairs of Frame.add_load, for entries that each name a `kind` of thing."""
     for index, entry in enumerate(entries):
         components = entry.arguments(kind)
-        if entry.model_fields_set == {kind}:
-            raise InputError(f"{dotted((*key, index))} has no load; give some of {', '.join(components)}")
+        if entry.model_fields_set <= {kind, "extent"}:
+            choices = ", ".join(name for name in components if name != "extent")
+            raise InputError(f"{dotted((*key, index))} has no load; give some of {choices}")
         yield defined(getattr(entry, kind), names, kind, (*key, index, kind)), components

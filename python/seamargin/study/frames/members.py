@@ -1,4 +1,4 @@
-"""[materials] and [members]."""
+"""[materials], [members] and [links]."""
 
 from collections.abc import Collection
 from typing import Annotated, Any, Literal, TypeAlias
@@ -7,9 +7,10 @@ from pydantic import Field
 
 from seamargin.frames import Buckling, Fracture, Material, PunchingShear
 from seamargin.study.quantities import QUANTITY_FORMS, Quantity, quantity
-from seamargin.study.tables import Names, NumberOrTwo, Table, TwoNames, by_type
+from seamargin.study.tables import Names, Number, NumberOrTwo, Table, TwoNames, by_type
 from seamargin.study.tree import Key, located
 
+ThreeNumbers: TypeAlias = Annotated[list[Number], Field(min_length=3, max_length=3)]
 _Rho: TypeAlias = Annotated[float, Field(ge=-1, le=1)]
 _TwoQuantities: TypeAlias = Annotated[list[Quantity], Field(min_length=2, max_length=2)]
 _EndStrengths: TypeAlias = Annotated[
@@ -41,6 +42,7 @@ class MaterialTable(Table):
 class BucklingTable(Table):
     imperfection: float
     effective_length_factor: float = Buckling.effective_length_factor
+    residual: float = Buckling.residual
 
 
 class PunchingShearTable(Table):
@@ -57,14 +59,20 @@ class FractureTable(Table):
 _CRITERIA = {"buckling": Buckling, "punching_shear": PunchingShear, "fracture": Fracture}
 
 
+class LinkTable(Table):
+    nodes: TwoNames
+    mass: float = 0.0
+
+
 class MemberTable(Table):
     nodes: TwoNames
     section: str
     material: str
     kind: Literal["beam", "truss"] = "beam"
-    behaviour: Literal["ductile", "brittle"] = "ductile"
+    behaviour: Literal["ductile", "brittle", "elastic"] = "ductile"
     rigid_ends: NumberOrTwo = 0.0
     releases: Names = Field(default=[])
+    z_axis: ThreeNumbers | None = None
     yield_stress: _EndStrengths | None = None
     buckling: BucklingTable | None = None
     punching_shear: PunchingShearTable | None = None

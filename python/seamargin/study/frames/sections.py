@@ -13,6 +13,13 @@ class PropertiesTable(Table):
     Ze: float | None = Section.Ze
     shear_area: float | None = Section.shear_area
     wall_thickness: float | None = Section.wall_thickness
+    diameter: float | None = Section.diameter
+    Iy: float | None = Section.Iy
+    Zpy: float | None = Section.Zpy
+    Zey: float | None = Section.Zey
+    shear_area_z: float | None = Section.shear_area_z
+    J: float | None = Section.J
+    Zt: float | None = Section.Zt
 
     def build(self) -> Section:
         return Section(**self.arguments())

@@ -1,30 +1,47 @@
 """The studies of a frame. All take the same keys, so that changing `analysis` is enough to switch."""
 
-from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
-from typing import Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal, TypeAlias
 
-from pydantic import Field
+from pydantic import Field, create_model
 
+from seamargin import _checks
 from seamargin._results import Result
 from seamargin.errors import InputError
-from seamargin.frames import Frame, Search
+from seamargin.frames import Frame, Material, Search, Section
 from seamargin.frames.parts import held_freedoms
+from seamargin.frames.supports import spring_rows
+from seamargin.study.frames.imports import ImportTable
 from seamargin.study.frames.loads import LoadTable, pattern
-from seamargin.study.frames.members import MaterialTable, MemberTable
+from seamargin.study.frames.members import LinkTable, MaterialTable, MemberTable
 from seamargin.study.frames.options import InteractionTable, SearchTable
 from seamargin.study.frames.sections import SectionTable
 from seamargin.study.quantities import CorrelationTable, Variable, defined, quantity, variable
-from seamargin.study.tables import Names, Study
+from seamargin.study.tables import Names, Number, Study, by_type
 from seamargin.study.tree import Key, dotted, located, shown
 
+_STARTS = ("import",)  # the keys that each make a whole frame
+_Springs: TypeAlias = Annotated[
+    dict[str, Number] | list[list[Number]],
+    by_type("a table of stiffnesses or a 6 by 6 matrix", {dict: dict[str, Number], list: list[list[Number]]}),
+]
 
-class FrameStudy(Study):
-    nodes: dict[str, list[float]]
+if TYPE_CHECKING:
+    _Importing = Study
+else:  # `import` cannot be written as a field of a class
+    _Importing = create_model("_Importing", __base__=Study, **{"import": (ImportTable | None, None)})
+
+
+class FrameStudy(_Importing):
+    nodes: dict[str, list[float]] = Field(default={})
     supports: dict[str, Names] = Field(default={})
-    sections: dict[str, SectionTable]
-    materials: dict[str, MaterialTable]
-    members: dict[str, MemberTable]
+    springs: dict[str, _Springs] = Field(default={})
+    masses: dict[str, float] = Field(default={})
+    links: dict[str, LinkTable] = Field(default={})
+    sections: dict[str, SectionTable] = Field(default={})
+    materials: dict[str, MaterialTable] = Field(default={})
+    members: dict[str, MemberTable] = Field(default={})
     loads: dict[str, LoadTable] = Field(default={})
     variables: dict[str, Variable] = Field(default={})
     correlations: list[CorrelationTable] = Field(default=[])
@@ -33,32 +50,10 @@ class FrameStudy(Study):
     search: SearchTable = SearchTable()
 
     def analyse(self, folder: Path) -> Result:
-        return self._answer(self.frame(folder), self.search.build(self.members))
+        frame = self.frame(folder)
+        return self._answer(frame, self.search.build(frame._definition.members))
 
     def frame(self, folder: Path) -> Frame:
-        frame = Frame(interaction=self.interaction.build(), shear_deformation=self.shear_deformation)
-        self._add_nodes(frame)
-        self._add_members(frame)
-        self._add_loads(frame)
-        self._add_variables(frame)
-        return frame
-
-    def _answer(self, frame: Frame, search: Search) -> Result:
-        raise NotImplementedError
-
-    def _add_nodes(self, frame: Frame) -> None:
-        for name, support in self.supports.items():
-            defined(name, self.nodes, "node", ("supports", name))
-            held_freedoms(support, dotted(("supports", name)))
-        for name, position in self.nodes.items():
-            key = ("nodes", name)
-            if len(position) != 2:
-                limit = "; only plane frames can be analysed" if len(position) == 3 else ""
-                raise InputError(f"{dotted(key)} must be [x, y], not {shown(position)}{limit}")
-            with located(key, f"node {name!r}"):
-                frame.add_node(name, *position, support=self.supports.get(name))
-
-    def _add_members(self, frame: Frame) -> None:
         sections = {}
         for name, section in self.sections.items():
             with located(("sections", name)):
@@ -67,9 +62,61 @@ class FrameStudy(Study):
             name: material.build(("materials", name), self.variables)
             for name, material in self.materials.items()
         }
+        frame = self._start(folder, sections, materials)
+        self._add_nodes(frame)
+        self._add_members(frame, sections, materials)
+        self._add_loads(frame)
+        self._add_variables(frame)
+        return frame
+
+    def _answer(self, frame: Frame, search: Search) -> Result:
+        raise NotImplementedError
+
+    def _start(self, folder: Path, sections: dict[str, Section], materials: dict[str, Material]) -> Frame:
+        """The frame that the study's own nodes, members and loads are added to."""
+        starts = [key for key in _STARTS if getattr(self, key) is not None]
+        if len(starts) > 1:
+            raise InputError(f"{starts[0]} and {starts[1]} each make a whole frame; keep one")
+        options: dict[str, Any] = {
+            "interaction": self.interaction.build(),
+            "shear_deformation": self.shear_deformation,
+        }
+        imported: ImportTable | None = getattr(self, "import")
+        if imported is not None:
+            return imported.build(folder, self.variables, sections, materials, **options)
+        for key in ("nodes", "sections", "materials", "members"):
+            if key not in self.model_fields_set:
+                raise InputError(f"{key} is missing; give it, or one of {', '.join(_STARTS)}")
+        return Frame(**options)
+
+    def _add_nodes(self, frame: Frame) -> None:
+        for name, position in self.nodes.items():
+            key = ("nodes", name)
+            if len(position) not in (2, 3):
+                raise InputError(f"{dotted(key)} must be [x, y] or [x, y, z], not {shown(position)}")
+            with located(key, f"node {name!r}"):
+                frame.add_node(name, *position)
+        nodes = frame._definition.nodes
+
+        def change(table: str, name: str, **changes: Any) -> None:
+            nodes[name] = replace(nodes[defined(name, nodes, "node", (table, name))], **changes)
+
+        for name, support in self.supports.items():
+            change("supports", name, held=held_freedoms(support, dotted(("supports", name))))
+        for name, springs in self.springs.items():
+            rows = spring_rows(springs, dotted(("springs", name)))
+            change("springs", name, springs=() if rows is None else tuple(map(tuple, rows.tolist())))
+        for name, mass in self.masses.items():
+            before = nodes[name].mass if name in nodes else 0.0
+            change("masses", name, mass=before + _checks.non_negative(mass, dotted(("masses", name))))
+
+    def _add_members(
+        self, frame: Frame, sections: dict[str, Section], materials: dict[str, Material]
+    ) -> None:
+        nodes = frame._definition.nodes
         for name, member in self.members.items():
             key = ("members", name)
-            node_i, node_j = (defined(node, self.nodes, "node", (*key, "nodes")) for node in member.nodes)
+            node_i, node_j = (defined(node, nodes, "node", (*key, "nodes")) for node in member.nodes)
             made_of = (
                 sections[defined(member.section, sections, "section", (*key, "section"))],
                 materials[defined(member.material, materials, "material", (*key, "material"))],
@@ -77,15 +124,21 @@ class FrameStudy(Study):
             options = member.options(key, self.variables)
             with located(key, f"member {name!r}"):
                 frame.add_member(name, node_i, node_j, *made_of, **options)
+        for name, link in self.links.items():
+            key = ("links", name)
+            first, second = (defined(node, nodes, "node", (*key, "nodes")) for node in link.nodes)
+            with located(key, f"rigid link {name!r}"):
+                frame.add_rigid_link(name, first, second, mass=link.mass)
 
     def _add_loads(self, frame: Frame) -> None:
+        parts = frame._definition
         for name, load in self.loads.items():
             key = ("loads", name)
             magnitude = quantity(load.magnitude, (*key, "magnitude"), self.variables)
-            nodal = list(pattern(load.nodal, (*key, "nodal"), "node", self.nodes))
-            distributed = list(pattern(load.distributed, (*key, "distributed"), "member", self.members))
+            nodal = list(pattern(load.nodal, (*key, "nodal"), "node", parts.nodes))
+            distributed = list(pattern(load.distributed, (*key, "distributed"), "member", parts.members))
             with located(key, f"load {name!r}"):
-                frame.add_load(name, magnitude, nodal=nodal, distributed=distributed)
+                frame.add_load(name, magnitude, nodal=nodal, distributed=distributed, gravity=load.gravity)
 
     def _add_variables(self, frame: Frame) -> None:
         for name, given in self.variables.items():
@@ -93,7 +146,7 @@ class FrameStudy(Study):
             value = variable(given, key)
             with located(key, f"variable {name!r}"):
                 frame.add_variable(name, value)
-        names: Mapping[str, object] = self.variables | self.loads
+        names = [*frame._definition.variables, *frame._definition.loads]
         for index, correlation in enumerate(self.correlations):
             key = ("correlations", index)
             first, second = (

@@ -1,0 +1,3 @@
+"""Readers of users' files."""
+
+__all__: list[str] = []

@@ -1,0 +1,131 @@
+"""Members as a file gives them, and their way into a frame once the groups have had their say."""
+
+import math
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from seamargin import _checks
+from seamargin.formats.groups import BucklingRule, MemberGroup, chosen, settings
+from seamargin.formats.text import at
+from seamargin.frames import Frame, Material, Section
+from seamargin.reliability.distributions import Distribution
+
+# Coordinates are typed to a few digits, so a straight brace has small kinks.
+_STRAIGHT = math.cos(math.radians(5))
+
+
+@dataclass(kw_only=True)
+class Draft:
+    """`sections` are those of equally long pieces. `options` are for Frame.add_member."""
+
+    name: str
+    place: str
+    nodes: tuple[str, str]
+    sections: Sequence[Section]
+    material: Material
+    property_sets: Collection[str]
+    is_tapered: bool = False
+    options: dict[str, Any] = field(default_factory=dict)
+
+
+def add_members(frame: Frame, drafts: Sequence[Draft], groups: Iterable[MemberGroup]) -> None:
+    """Call it when the frame has its supports and links, as they decide the buckling lengths."""
+    runs = _Runs(frame, drafts)
+    options = {draft.name: dict(draft.options) for draft in drafts}
+    lengths: dict[str, float] = {}
+    for index, given in enumerate(_checks.items(groups, "groups")):
+        group = _checks.instance(given, MemberGroup, f"groups[{index}]")
+        with at(f"groups[{index}]"):
+            names = chosen(group, {draft.name: draft.property_sets for draft in drafts})
+        for name in names:
+            options[name] |= settings(group)
+        if group.buckling is not None:
+            lengths |= runs.lengths(names, group.buckling)
+    for draft in drafts:
+        with at(draft.place):
+            _add_pieces(frame, draft, options[draft.name], lengths.get(draft.name, 0.0))
+
+
+def _add_pieces(frame: Frame, draft: Draft, options: dict[str, Any], buckling_length: float) -> None:
+    start, end = (frame._definition.nodes[node].position for node in draft.nodes)
+    count, length = len(draft.sections), math.dist(start, end)
+    if "buckling" in options and length > 0:
+        options["buckling"] = options["buckling"]._for_part(length / count, buckling_length)
+    if count == 1 or length == 0:
+        frame.add_member(draft.name, *draft.nodes, draft.sections[0], draft.material, **options)
+        return
+    material = draft.material
+    strength = options.get("yield_stress", material.yield_stress)
+    if isinstance(strength, Distribution) and (material.within_member, material.between_members) == (1, 0):
+        options["yield_stress"] = f"{draft.name}.yield_stress"
+        frame.add_variable(options["yield_stress"], strength)
+    names = [f"{draft.name}/{k + 1}" for k in range(count)]
+    for name, position in zip(names, np.linspace(start, end, count + 1)[1:-1].tolist(), strict=False):
+        frame.add_node(name, *position)
+    nodes = [draft.nodes[0], *names[:-1], draft.nodes[1]]
+    for k, section in enumerate(draft.sections):
+        own = _at_ends(options, {0: "i", count - 1: "j"}.get(k))
+        frame.add_member(names[k], nodes[k], nodes[k + 1], section, material, **own)
+
+
+def _at_ends(options: dict[str, Any], end: str | None) -> dict[str, Any]:
+    """The options of a piece that has this `end` of the member, or none."""
+    own = dict(options)
+    releases = options.get("releases", ())
+    # One release of torsion frees the whole member. More would let the inner pieces spin.
+    own["releases"] = [name for name in releases if ("i" if name == "T" else name[-1]) == end]
+    for key in ("punching_shear", "fracture"):
+        if key in own:
+            own[key] = replace(own[key], ends=end) if end in own[key].ends else None
+    return own
+
+
+class _Runs:
+    """Straight chains of members."""
+
+    def __init__(self, frame: Frame, drafts: Sequence[Draft]) -> None:
+        nodes = frame._definition.nodes
+        self._attached = {name for name, node in nodes.items() if node.held or node.springs}
+        self._attached |= {node for link in frame._definition.links.values() for node in link.nodes}
+        self._nodes = {draft.name: draft.nodes for draft in drafts}
+        self._length: dict[str, float] = {}
+        self._leaving: dict[str, dict[str, Any]] = defaultdict(dict)
+        for draft in drafts:
+            start, end = (nodes[node].position for node in draft.nodes)
+            self._length[draft.name] = length = math.dist(start, end)
+            for node, sense in zip(draft.nodes, (1, -1), strict=True):
+                self._leaving[node][draft.name] = sense * np.subtract(end, start) / (length or 1.0)
+
+    def lengths(self, group: set[str], rule: BucklingRule) -> dict[str, float]:
+        if not isinstance(rule.length, str):
+            return dict.fromkeys(group, rule.length)
+        found: dict[str, float] = {}
+        for first in group:
+            if first not in found:
+                run = self._run(first, group if rule.length == "brace" else set())
+                found |= dict.fromkeys(run & group, math.fsum(self._length[name] for name in run))
+        return found
+
+    def _run(self, first: str, through_crossings: set[str]) -> set[str]:
+        run, waiting = {first}, [first]
+        while waiting:
+            name = waiting.pop()
+            for node in self._nodes[name]:
+                leaving = self._leaving[node]
+                is_bare = len(leaving) == 2 and node not in self._attached
+                for other, direction in leaving.items():
+                    joins = is_bare or {name, other} <= through_crossings
+                    if other not in run and joins and -direction @ leaving[name] > _STRAIGHT:
+                        run.add(other)
+                        waiting.append(other)
+        return run
+
+
+def listed(names: Iterable[str]) -> str:
+    """A few names for a note."""
+    every = list(names)
+    return ", ".join(every[:8]) + (f" and {len(every) - 8} more" if len(every) > 8 else "")

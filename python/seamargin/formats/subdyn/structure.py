@@ -1,0 +1,220 @@
+"""From SubDyn's tables to a frame."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from seamargin import _checks
+from seamargin.errors import InputError
+from seamargin.formats.drafts import Draft, add_members, listed
+from seamargin.formats.groups import MemberGroup
+from seamargin.formats.subdyn.beams import BEAMS, Beams
+from seamargin.formats.subdyn.joints import End, release
+from seamargin.formats.subdyn.soil import read_soil
+from seamargin.formats.subdyn.tables import Deck, Row
+from seamargin.formats.text import AnyPath, at, checked_path, read_text
+from seamargin.frames import Frame, Interaction, Material
+from seamargin.frames.materials import Quantity
+from seamargin.frames.parts import FREEDOMS
+from seamargin.frames.supports import spring_rows
+
+_REFUSED = {"2": "a cable", "5": "a spring element"}
+
+
+def read_subdyn(
+    path: AnyPath,
+    *,
+    yield_stress: Quantity | None = None,
+    within_member: float = 1.0,
+    between_members: float = 0.0,
+    groups: Iterable[MemberGroup] = (),
+    interface: Mapping[str, Sequence[float]] | None = None,
+    interaction: Interaction | None = None,
+    shear_deformation: bool = False,
+) -> Frame:
+    """Reads a SubDyn input file as a space frame in N, m and kg. Nodes and members are named by their ids.
+
+    The file holds no strength and no loads. `yield_stress` and its correlations are as for `Material`, and
+    `groups` give some members settings of their own. `interface` maps the name of a new node to its
+    position; the interface joints are tied rigidly to it. Give one for each transition piece, in order.
+    What is left out or approximated comes back in the warnings of every result.
+
+    Raises:
+        InputError: The file is wrong or has a feature that cannot be modelled. The message names the line.
+    """
+    file = checked_path(path, "path")
+    frame = Frame(interaction=interaction, shear_deformation=shear_deformation)
+    steel = Material(
+        E=1.0, yield_stress=yield_stress, within_member=within_member, between_members=between_members
+    )
+    if interface is not None and not isinstance(interface, Mapping):
+        raise InputError(f"interface must be like {{'tp': (0, 0, 18)}}, not {interface!r}")
+    with at(file):
+        structure = _Structure(Deck(read_text(file, "a SubDyn input file").content), file, frame)
+        structure.add_joints()
+        drafts = structure.members(steel)
+        pieces = structure.transition_pieces()
+        structure.release_joints(pieces)
+    structure.tie(pieces, interface or {})
+    add_members(frame, drafts, groups)
+    return frame
+
+
+class _Structure:
+    def __init__(self, deck: Deck, file: Path, frame: Frame) -> None:
+        self._deck, self._file, self._frame = deck, file, frame
+        self._joints = deck.tables["NJoints"].by_id()
+        self._ends: dict[str, list[End]] = defaultdict(list)
+        self._linked: set[str] = set()
+        if deck.timoshenko not in (None, frame._definition.shear_deformation):
+            theirs, ours = ("with", "off") if deck.timoshenko else ("without", "on")
+            self._note(f"FEMMod asks for beams {theirs} shear deformation, but shear_deformation is {ours}.")
+
+    def _note(self, text: str) -> None:
+        self._frame._definition.notes.append(f"{self._file.name}: {text}")
+
+    def _joint(self, row: Row, column: int, what: str) -> str:
+        if (name := row.id(column, what)) not in self._joints:
+            row.refuse(f"joint {name} is not in the table of NJoints")
+        return name
+
+    def _position(self, joint: str) -> tuple[float, ...]:
+        return self._frame._definition.nodes[joint].position
+
+    def add_joints(self) -> None:
+        supports = self._supports()
+        masses: dict[str, float] = defaultdict(float)
+        offset, with_inertia = [], []
+        for row in self._deck.tables["NCmass"].rows:
+            joint = self._joint(row, 0, "CMJointID")
+            products = " JMXY JMXZ JMYZ MCGX MCGY MCGZ" if len(row.words) > 5 else ""
+            mass, *rest = row.numbers(1, "JMass JMXX JMYY JMZZ" + products)
+            _checks.non_negative(mass, f"{row.place}: JMass")
+            with_inertia += [joint] * any(rest[:6])
+            if any(rest[6:]):
+                offset.append((row, joint, mass, rest[6:]))
+            else:
+                masses[joint] += mass
+        for name, row in self._joints.items():
+            x, y, z = row.numbers(1, "JointXss JointYss JointZss")
+            with at(f"line {row.line}"):
+                self._frame.add_node(name, x, y, z, mass=masses[name], **supports.get(name, {}))
+        for count, (row, joint, mass, arm) in enumerate(offset, 1):
+            name = f"mass {count}"
+            with at(row.place):
+                self._frame.add_node(name, *np.add(self._position(joint), arm).tolist(), mass=mass)
+            self._frame.add_rigid_link(name, joint, name)
+            self._linked.add(joint)
+        if with_inertia:
+            self._note(f"the rotary inertia at joints {listed(with_inertia)} plays no part in statics.")
+
+    def _supports(self) -> dict[str, dict[str, Any]]:
+        supports: dict[str, dict[str, Any]] = {}
+        unused, with_mass = [], []
+        for name, row in self._deck.tables["NReact"].by_id().items():
+            held = row.flags(1)
+            supports[self._joint(row, 0, "RJointID")] = {
+                "support": [freedom for freedom, flag in zip(FREEDOMS, held, strict=True) if flag]
+            }
+            soil = row.words[7].strip("\"' ").replace("\\", "/") if len(row.words) > 7 else ""
+            if soil and all(held):
+                unused.append(name)
+            elif soil:
+                with at(row.place):
+                    supports[name]["springs"], has_mass = read_soil(self._file.parent / soil, held)
+                    spring_rows(supports[name]["springs"], f"the stiffness in {soil}")
+                with_mass += [name] * has_mass
+        if unused:
+            self._note(f"joints {listed(unused)} are fixed by their flags, so their soil file is not used.")
+        if with_mass:
+            self._note(f"the soil's mass at joints {listed(with_mass)} is left out; it loads no member.")
+        return supports
+
+    def members(self, steel: Material) -> list[Draft]:
+        table = self._deck.tables["NMembers"]
+        beams, links = Beams(self._deck, steel), self._deck.tables["NRigidPropSets"].by_id()
+        # Before there were member types, the sixth value was COSMID.
+        has_type = "cosmid" not in table.header[5:6]
+        drafts = []
+        for name, row in table.by_id().items():
+            nodes = self._joint(row, 1, "MJointID1"), self._joint(row, 2, "MJointID2")
+            kind = row.word(5, "MType").lower() if has_type and len(row.words) > 5 else "1"
+            start, end = map(self._position, nodes)
+            length = math.dist(start, end)
+            if kind in _REFUSED:
+                row.refuse(
+                    f"it is {_REFUSED[kind]} (MType {kind}), which cannot be modelled; "
+                    "remove it or replace it with a beam"
+                )
+            if kind == "3":
+                if (properties := row.id(3, "MPropSetID1")) not in links:
+                    row.refuse(f"property set {properties} is not in the table of NRigidPropSets")
+                (per_length,) = links[properties].numbers(1, "MatDens")
+                with at(f"line {row.line}"):
+                    self._frame.add_rigid_link(name, *nodes, mass=per_length * length)
+                self._linked.update(nodes)
+                continue
+            if (kind := "1c" if kind == "1" else kind) not in BEAMS:
+                row.refuse(f"MType must be 1, 1c, 1r, 2, 3, 4 or 5, not {kind[:20]!r}")
+            if length == 0:
+                row.refuse(f"it has no length, as joints {nodes[0]} and {nodes[1]} are in the same place")
+            along = np.subtract(end, start) / length
+            drafts.append(beams.draft(row, kind, nodes, along, self._file))
+            for node, which in zip(nodes, "ij", strict=True):
+                self._ends[node].append(End(drafts[-1], which, along))
+        self._note_approximations(drafts)
+        return drafts
+
+    def _note_approximations(self, drafts: Sequence[Draft]) -> None:
+        if tapered := [f"{draft.name} ({len(draft.sections)})" for draft in drafts if draft.is_tapered]:
+            self._note(
+                f"tapered members are cut into prismatic pieces, each as strong in bending as its weaker "
+                f"end. Members (pieces): {listed(tapered)}."
+            )
+        if weak := [draft.name for draft in drafts if draft.sections[0].Zp is None]:
+            self._note(
+                f"members {listed(weak)} have arbitrary sections, whose strength the file does not give. "
+                "A collapse analysis needs them in a group with behaviour 'elastic'."
+            )
+
+    def transition_pieces(self) -> list[list[str]]:
+        table, pieces = self._deck.tables["NInterf"], defaultdict(list)
+        for row in table.by_id().values():
+            has_id = "tpid" in table.header or len(row.words) in (2, 8)
+            if len(row.words) > 1 + has_id and not all(row.flags(1 + has_id)):
+                row.refuse("a joint that is only partly locked to the transition piece cannot be modelled")
+            pieces[int(row.id(1, "TPID")) if has_id else 1].append(self._joint(row, 0, "IJointID"))
+        return [pieces[piece] for piece in sorted(pieces) if piece != 0]  # 0 is a floater's reference point
+
+    def release_joints(self, pieces: Sequence[Sequence[str]]) -> None:
+        attached = self._linked.union(self._deck.tables["NReact"].by_id(), *pieces)
+        for name, row in self._joints.items():
+            if name not in self._ends and name not in self._linked:
+                row.refuse("it belongs to no member")
+            release(row, self._ends[name], name in attached)
+
+    def tie(self, pieces: Sequence[Sequence[str]], interface: Mapping[str, Sequence[float]]) -> None:
+        if not interface:
+            if loose := [joint for joints in pieces if len(joints) > 1 for joint in joints]:
+                self._note(
+                    f"interface joints {listed(loose)} are not tied together as they are in SubDyn; "
+                    "give `interface` to tie them."
+                )
+            return
+        if len(interface) != len(pieces):
+            raise InputError(
+                f"interface must give one node for each transition piece: {self._file} has {len(pieces)}, "
+                f"not {len(interface)}"
+            )
+        for (name, position), joints in zip(interface.items(), pieces, strict=True):
+            coordinates: tuple[Any, ...] = _checks.items(position, "interface")
+            if len(coordinates) != 3:
+                raise InputError(f"interface must be at (x, y, z), not {position!r}")
+            with at("interface"):
+                self._frame.add_node(name, *coordinates)
+                for joint in joints:
+                    self._frame.add_rigid_link(f"{name}-{joint}", name, joint)
