@@ -31,6 +31,7 @@ __all__ = [
     "Uniform",
     "Weibull",
     "bivariate_normal_cdf",
+    "build_jacket",
     "calibrate",
     "failure_probability",
     "form",
@@ -54,6 +55,7 @@ if TYPE_CHECKING:
         Search,
         Section,
     )
+    from seamargin.frames.jacket import build_jacket
     from seamargin.reliability import (
         Exponential,
         Frechet,
@@ -81,6 +83,7 @@ else:
             ".formats.groups": "BucklingRule MemberGroup",
             ".formats.subdyn": "read_subdyn",
             ".frames": "Buckling Fracture Frame Hinge Interaction Material PunchingShear Search Section",
+            ".frames.jacket": "build_jacket",
             ".reliability": "Exponential Frechet Gamma Gumbel Lognormal Normal Truncated Uniform Weibull",
             ".reliability.analyses": "failure_probability",
             ".reliability.first_order": "form",
