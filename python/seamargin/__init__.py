@@ -20,6 +20,7 @@ __all__ = [
     "InputError",
     "Interaction",
     "Lognormal",
+    "MarineGrowth",
     "Material",
     "MemberGroup",
     "Normal",
@@ -27,9 +28,11 @@ __all__ = [
     "SeamarginError",
     "Search",
     "Section",
+    "Storm",
     "Truncated",
     "Uniform",
     "Weibull",
+    "Wind",
     "bivariate_normal_cdf",
     "build_jacket",
     "calibrate",
@@ -73,6 +76,7 @@ if TYPE_CHECKING:
     from seamargin.reliability.first_order import form
     from seamargin.reliability.joint import Conditional
     from seamargin.reliability.second_order import sorm
+    from seamargin.sea import MarineGrowth, Storm, Wind
     from seamargin.study import run
 else:
     __getattr__, __dir__ = _lazy.exports(
@@ -91,6 +95,7 @@ else:
             ".reliability.calibration": "calibrate",
             ".reliability.bivariate": "bivariate_normal_cdf",
             ".reliability.joint": "Conditional",
+            ".sea": "MarineGrowth Storm Wind",
             ".study": "run",
         },
     )

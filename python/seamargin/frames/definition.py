@@ -16,6 +16,7 @@ class Definition:
     loads: dict[str, Load] = field(default_factory=dict)
     variables: dict[str, float | Distribution] = field(default_factory=dict)
     correlations: list[tuple[str, str, float]] = field(default_factory=list)
+    ties: tuple[tuple[str, ...], ...] = ()  # sets of loads and variables that always lie at one fractile
     links: dict[str, Link] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)  # every result carries them as warnings
 

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from seamargin import _checks
 from seamargin.errors import InputError
-from seamargin.frames import collapse, elastic, parts, reduction, reliability
+from seamargin.frames import collapse, elastic, environment, parts, reduction, reliability
 from seamargin.frames.criteria import Buckling, Fracture, Interaction, PunchingShear, checked_ends
 from seamargin.frames.definition import Definition
 from seamargin.frames.geometry import PARALLEL
@@ -25,6 +25,7 @@ from seamargin.frames.results import (
 from seamargin.frames.sections import Section
 from seamargin.frames.supports import spring_rows
 from seamargin.reliability.distributions import Distribution
+from seamargin.sea import Storm
 
 _SHORTEST = 1e-9  # of the coordinates: anything shorter is round-off
 
@@ -186,6 +187,13 @@ class Frame:
         if not load.nodal and not load.distributed and gravity is None:
             raise InputError(f"{place} acts on nothing: give it nodal or distributed loads")
         frame.loads[name] = load
+
+    def add_storm(self, name: str, storm: Storm) -> None:
+        """Adds the loads of a storm on the members so far, so call it after the last of them.
+
+        Its loads and variables are named `name`, or start with `name` and a dot.
+        """
+        environment.add_storm(self._definition, name, storm)
 
     def add_variable(self, name: str, distribution: Distribution | float) -> None:
         """Names a variable, so that several strengths or loads can share its one value."""

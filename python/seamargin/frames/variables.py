@@ -114,6 +114,11 @@ class FrameVariables:
         return meanings.pop()
 
     def _correlate_named(self) -> None:
+        leader = {k: k for k in range(1, len(self.names))}
+        terms = self._named | self.loads
+        for names in self._frame.ties:
+            tied = {terms[name].variable for name in names if name in terms} - {CONSTANT}
+            leader.update({k: min(tied) for k in tied})
         pairs: dict[tuple[int, int], float] = {}
         for first, second, rho in self._frame.correlations:
             place = f"the correlation between {first!r} and {second!r}"
@@ -122,9 +127,22 @@ class FrameVariables:
                 raise InputError(f"{place}: these are one and the same variable")
             if pairs.setdefault((low, high), rho) != rho:
                 raise InputError(f"{place} is given twice, as {pairs[low, high]:g} and {rho:g}")
-        between_normals = {pair: self._normal_correlation(*pair, rho) for pair, rho in pairs.items()}
-        for block, matrix in correlated_blocks(range(1, len(self.names)), between_normals):
-            self.factor.add_block(block, correlation_factor(matrix, [self.names[k] for k in block]))
+        between_normals: dict[tuple[int, int], float] = {}
+        for (one, other), rho in pairs.items():
+            low, high = sorted((leader[one], leader[other]))
+            if low == high or (low, high) in between_normals:
+                raise InputError(
+                    f"the correlation between {self.names[one]!r} and {self.names[other]!r} is already "
+                    "set, since all parts of a storm rise and fall together"
+                )
+            between_normals[low, high] = self._normal_correlation(one, other, rho)
+        followers = defaultdict(list)
+        for k, its_leader in leader.items():
+            followers[its_leader].append(k)
+        for block, matrix in correlated_blocks(sorted(followers), between_normals):
+            factor = correlation_factor(matrix, [self.names[k] for k in block])
+            copies = [len(followers[k]) for k in block]
+            self.factor.add_block([row for k in block for row in followers[k]], factor.repeat(copies, axis=0))
 
     def _normal_correlation(self, first: int, second: int, rho: float) -> float:
         """Nataf's. A correlation of 1 means that the two always lie at the same fractile."""

@@ -12,6 +12,8 @@ from seamargin.errors import InputError
 from seamargin.frames import Frame, Material, Search, Section
 from seamargin.frames.parts import held_freedoms
 from seamargin.frames.supports import spring_rows
+from seamargin.reliability import Distribution
+from seamargin.study.frames.environment import EnvironmentTable
 from seamargin.study.frames.imports import ImportTable
 from seamargin.study.frames.loads import LoadTable, pattern
 from seamargin.study.frames.members import LinkTable, MaterialTable, MemberTable
@@ -43,6 +45,7 @@ class FrameStudy(_Importing):
     materials: dict[str, MaterialTable] = Field(default={})
     members: dict[str, MemberTable] = Field(default={})
     loads: dict[str, LoadTable] = Field(default={})
+    environment: EnvironmentTable | None = None
     variables: dict[str, Variable] = Field(default={})
     correlations: list[CorrelationTable] = Field(default=[])
     interaction: InteractionTable = InteractionTable()
@@ -66,6 +69,8 @@ class FrameStudy(_Importing):
         self._add_nodes(frame)
         self._add_members(frame, sections, materials)
         self._add_loads(frame)
+        if self.environment is not None:
+            self.environment.add_to(frame, ("environment",), self.variables)
         self._add_variables(frame)
         return frame
 
@@ -141,9 +146,19 @@ class FrameStudy(_Importing):
                 frame.add_load(name, magnitude, nodal=nodal, distributed=distributed, gravity=load.gravity)
 
     def _add_variables(self, frame: Frame) -> None:
+        of_storm = [] if self.environment is None else self.environment.variable_names()
+        shared = [load.magnitude for load in self.loads.values()]
+        shared += [name for correlation in self.correlations for name in correlation.between]
         for name, given in self.variables.items():
             key: Key = ("variables", name)
             value = variable(given, key)
+            if name in of_storm and isinstance(value, Distribution):
+                if name in shared or of_storm.count(name) > 1:
+                    raise InputError(
+                        f"{dotted(key)} is used by the environment, and so can have no second use; "
+                        "to make a load depend on the storm, correlate it with 'storm'"
+                    )
+                continue
             with located(key, f"variable {name!r}"):
                 frame.add_variable(name, value)
         names = [*frame._definition.variables, *frame._definition.loads]

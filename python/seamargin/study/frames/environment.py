@@ -1,0 +1,88 @@
+"""[environment]."""
+
+from collections.abc import Mapping
+from typing import Annotated, Literal, TypeAlias
+
+from pydantic import Field
+
+from seamargin.frames import Frame
+from seamargin.reliability import Distribution
+from seamargin.sea import MarineGrowth, Storm, Wind
+from seamargin.study.quantities import Quantity, Variable, quantity, variable
+from seamargin.study.tables import Names, Number, Table, TwoNumbers, by_type
+from seamargin.study.tree import Key, located
+
+STORM_NAME = "storm"
+
+Current: TypeAlias = Annotated[
+    Number | list[TwoNumbers],
+    by_type("a speed or a list of [elevation, speed]", {float: Number, list: list[TwoNumbers]}),
+]
+
+
+class GrowthTable(Table):
+    bottom: float
+    top: float
+    thickness: float
+    drag: float = MarineGrowth.drag
+    inertia: float = MarineGrowth.inertia
+    density: float | None = None
+
+
+class WindTable(Table):
+    speed: Quantity
+    areas: dict[str, float] = Field(default={})
+    drag: float = Wind.drag
+    exponent: float = Wind.exponent
+    reference_height: float | None = None
+    air_density: float | None = None
+
+
+class EnvironmentTable(Table):
+    depth: float
+    height: Quantity
+    period: float
+    heading: float = Storm.heading
+    theory: Literal["airy", "stokes", "stream"] = Storm.theory
+    current: Current = 0.0
+    wind: WindTable | None = None
+    growth: list[GrowthTable] = Field(default=[])
+    drag: float = Storm.drag
+    inertia: float = Storm.inertia
+    worst: Literal["base_shear", "overturning_moment"] = Storm.worst
+    crest_position: float | None = None
+    deck_height: float | None = None
+    model_factor: Quantity = 1.0
+    sheltered: Names = Field(default=[])
+    still_water: float = Storm.still_water
+    gravity: float = Storm.gravity
+    water_density: float = Storm.water_density
+
+    def variable_names(self) -> list[str]:
+        given = self.height, self.model_factor, self.wind and self.wind.speed
+        return [name for name in given if isinstance(name, str)]
+
+    def storm(self, key: Key, variables: Mapping[str, Variable]) -> Storm:
+        arguments = self.arguments()
+        for name in ("height", "model_factor"):
+            arguments[name] = _value(arguments[name], (*key, name), variables)
+        if self.wind is not None:
+            speed = _value(self.wind.speed, (*key, "wind", "speed"), variables)
+            with located((*key, "wind")):
+                arguments["wind"] = Wind(speed=speed, **self.wind.arguments("speed"))
+        arguments["growth"] = []
+        for index, band in enumerate(self.growth):
+            with located((*key, "growth", index)):
+                arguments["growth"].append(MarineGrowth(**band.arguments()))
+        with located(key):
+            return Storm(**arguments)
+
+    def add_to(self, frame: Frame, key: Key, variables: Mapping[str, Variable]) -> None:
+        storm = self.storm(key, variables)
+        with located(key, f"storm {STORM_NAME!r}"):
+            frame.add_storm(STORM_NAME, storm)
+
+
+def _value(given: Quantity, key: Key, variables: Mapping[str, Variable]) -> float | Distribution:
+    value = quantity(given, key, variables)
+    return variable(variables[value], ("variables", value)) if isinstance(value, str) else value
