@@ -3,9 +3,19 @@
 import tomllib
 from pathlib import Path
 
+import pytest
+
 from seamargin.study.analyses import validate
 
 FOLDER = Path(__file__).parent / "validation" / "cases"
+
+
+def subdyn_file(name):
+    """One of OpenFAST's files. The test is skipped without it."""
+    path = FOLDER.parent / "data" / "subdyn" / name
+    if not path.exists():
+        pytest.skip(f"data/subdyn/{name} is not distributed with seamargin; see docs/importing.md")
+    return path
 
 
 def study(name, group="plane-frames", **search):

@@ -39,12 +39,14 @@ __all__ = [
     "failure_probability",
     "form",
     "read_subdyn",
+    "read_tables",
     "run",
     "sorm",
 ]
 
 if TYPE_CHECKING:
     from seamargin.errors import AnalysisError, InputError, SeamarginError
+    from seamargin.formats.frame_tables import read_tables
     from seamargin.formats.groups import BucklingRule, MemberGroup
     from seamargin.formats.subdyn import read_subdyn
     from seamargin.frames import (
@@ -84,6 +86,7 @@ else:
         {
             "": "frames reference reliability",
             ".errors": "AnalysisError InputError SeamarginError",
+            ".formats.frame_tables": "read_tables",
             ".formats.groups": "BucklingRule MemberGroup",
             ".formats.subdyn": "read_subdyn",
             ".frames": "Buckling Fracture Frame Hinge Interaction Material PunchingShear Search Section",

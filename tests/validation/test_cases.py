@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 
 import seamargin as sm
+from cases import subdyn_file
 
 STUDIES = sorted((Path(__file__).parent / "cases").glob("*/*.toml"))
 
@@ -27,6 +28,8 @@ def test_there_are_cases():
 
 @pytest.mark.parametrize("study", STUDIES, ids=lambda study: f"{study.parent.name}/{study.stem}")
 def test_case(study):
+    for name in re.findall(r'"\.\./\.\./data/subdyn/(.+?)"', study.read_text("utf-8")):
+        subdyn_file(name)
     wanted = json.loads(study.with_suffix(".json").read_text("utf-8"))
     exits = wanted.get("exit", [0])
     errors = tuple(error for code, error in ((2, sm.InputError), (3, sm.AnalysisError)) if code in exits)

@@ -53,8 +53,12 @@ def add_members(frame: Frame, drafts: Sequence[Draft], groups: Iterable[MemberGr
 def _add_pieces(frame: Frame, draft: Draft, options: dict[str, Any], buckling_length: float) -> None:
     start, end = (frame._definition.nodes[node].position for node in draft.nodes)
     count, length = len(draft.sections), math.dist(start, end)
-    if "buckling" in options and length > 0:
-        options["buckling"] = options["buckling"]._for_part(length / count, buckling_length)
+    if "buckling" in options:
+        flexible = (length - sum(options.get("rigid_ends", ()))) / count
+        # Frame.add_member words the error for a member that has no length.
+        options["buckling"] = (
+            options["buckling"]._for_part(flexible, buckling_length) if flexible > 0 else None
+        )
     if count == 1 or length == 0:
         frame.add_member(draft.name, *draft.nodes, draft.sections[0], draft.material, **options)
         return

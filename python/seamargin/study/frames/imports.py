@@ -1,12 +1,15 @@
 """[import]: a frame from other files."""
 
-from collections.abc import Collection
+import re
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Any, Literal, TypeAlias
 
 from pydantic import Field
 
 from seamargin.errors import InputError
+from seamargin.formats.frame_tables import read_members, read_nodes, read_sections
 from seamargin.formats.groups import BucklingRule, MemberGroup
 from seamargin.formats.subdyn import read_subdyn
 from seamargin.frames import Fracture, Frame, Material, PunchingShear, Section
@@ -75,10 +78,13 @@ _Interfaces: TypeAlias = Annotated[
 
 
 class ImportTable(Table):
-    subdyn: str
+    subdyn: str | None = None
     yield_stress: Quantity | None = None
     correlation: StrengthCorrelationTable = StrengthCorrelationTable()
     interface: _Interfaces = Field(default=[])
+    nodes: str | None = None
+    members: str | None = None
+    sections: str | None = None
     groups: list[GroupTable] = Field(default=[])
 
     def build(
@@ -89,17 +95,58 @@ class ImportTable(Table):
         materials: dict[str, Material],
         **options: Any,
     ) -> Frame:
-        """`options` are those of Frame."""
-        options["groups"] = [
+        """`options` are those of Frame. A table's sections are added to `sections`."""
+        self._check_keys()
+        groups = [
             group.build(("import", "groups", index), variables) for index, group in enumerate(self.groups)
         ]
+        if self.subdyn is None:
+            frame = Frame(**options)
+        else:
+            frame = self._from_subdyn(folder / self.subdyn, variables, groups=groups, **options)
+        with _in_import():
+            if self.sections is not None:
+                more = read_sections(frame, folder / self.sections)
+                for name in sorted(more.keys() & sections.keys()):
+                    raise InputError(f"section {name!r} is in both {self.sections} and [sections]; keep one")
+                sections |= more
+            if self.nodes is not None:
+                read_nodes(frame, folder / self.nodes)
+            if self.members is not None:
+                read_members(frame, folder / self.members, sections, materials, groups)
+        return frame
+
+    def _check_keys(self) -> None:
+        given = {key for key in self.model_fields_set if getattr(self, key) is not None}
+        if given.isdisjoint(("subdyn", "nodes", "members", "sections")):
+            raise InputError(
+                "import names no file; give subdyn, or CSV tables as nodes, members and sections"
+            )
+        if "subdyn" in given:
+            for key in sorted(given & {"nodes", "members"}):
+                raise InputError(f"import.{key} cannot go with import.subdyn; add to the frame in [{key}]")
+            return
+        for key in sorted(given & {"yield_stress", "correlation", "interface"}):
+            raise InputError(f"import.{key} goes only with import.subdyn; tables use [materials] and [links]")
+        for key, needs in (("members", "nodes"), ("groups", "members")):
+            if key in given and needs not in given:
+                raise InputError(f"import.{key} needs import.{needs}")
+
+    def _from_subdyn(self, path: Path, variables: Collection[str], **options: Any) -> Frame:
         if self.yield_stress is not None:
             options["yield_stress"] = quantity(self.yield_stress, ("import", "yield_stress"), variables)
         pieces = self.interface if isinstance(self.interface, list) else [self.interface]
         interface = {piece.node: piece.at for piece in pieces}
         if len(interface) < len(pieces):
             raise InputError("import.interface names a node twice")
-        with located(("import",)):
-            return read_subdyn(
-                folder / self.subdyn, interface=interface, **self.correlation.arguments(), **options
-            )
+        with _in_import():
+            return read_subdyn(path, interface=interface, **self.correlation.arguments(), **options)
+
+
+@contextmanager
+def _in_import() -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        names_key = re.match(r"groups\[\d+\]|(interface|yield_stress)[: ]", str(error))
+        raise InputError(f"import{'.' if names_key else ': '}{error}") from None
