@@ -88,18 +88,19 @@ class LimitAnalysis:
         loads = []
         for pattern, load in enumerate(frame.loads.values()):
             for line in (line for line in load.distributed if line.member == name):
-                assert line.extent == (0, 1)
+                low, high = span * np.array(line.extent)
                 ends = zip(axes @ line.at_start[:2], axes @ line.at_end[:2], strict=True)
-                loads.append((pattern, *(Polynomial([a, (b - a) / span]).integ() for a, b in ends)))
-        loads = [(pattern, axial, shear, shear.integ()) for pattern, axial, shear in loads]
+                axial, shear = (Polynomial([a, (b - a) / (high - low)]).integ() for a, b in ends)
+                loads.append((pattern, low, high, axial, shear, shear.integ()))
 
         def resultants(distance):
             """N, V and M that hold the piece between node i and a cut in balance."""
             rows = np.zeros((3, self._width))
             rows[:2, column : column + 2] = -axes
             rows[2, column : column + 3] = *(distance * axes[1]), -1
-            for pattern, axial, shear, moment in loads:
-                rows[:, pattern] += -axial(distance), -shear(distance), moment(distance)
+            for pattern, low, high, axial, shear, moment in loads:
+                loaded, beyond = min(max(distance, low), high) - low, max(distance - high, 0)
+                rows[:, pattern] += -axial(loaded), -shear(loaded), moment(loaded) + beyond * shear(loaded)
             return rows
 
         self._balance[member.nodes[0]][:, column : column + 3] -= np.eye(3)
@@ -110,6 +111,7 @@ class LimitAnalysis:
             if broken or member.kind == "truss" or side in member.releases:
                 self._zero.append(resultants(distance)[2])
         if broken:  # Simpson's rule is exact for the mean of N, which the lever rule makes zero
+            assert all((low, high) == (0, span) for _, low, high, *_ in loads)
             self._zero.append(
                 resultants(first)[0] + 4 * resultants((first + last) / 2)[0] + resultants(last)[0]
             )

@@ -29,12 +29,14 @@ __all__ = [
     "Search",
     "Section",
     "Storm",
+    "Tank",
     "Truncated",
     "Uniform",
     "Weibull",
     "Wind",
     "bivariate_normal_cdf",
     "build_jacket",
+    "build_ring",
     "calibrate",
     "failure_probability",
     "form",
@@ -61,6 +63,8 @@ if TYPE_CHECKING:
         Section,
     )
     from seamargin.frames.jacket import build_jacket
+    from seamargin.frames.ring import build_ring
+    from seamargin.frames.ring_loads import Tank
     from seamargin.reliability import (
         Exponential,
         Frechet,
@@ -91,6 +95,8 @@ else:
             ".formats.subdyn": "read_subdyn",
             ".frames": "Buckling Fracture Frame Hinge Interaction Material PunchingShear Search Section",
             ".frames.jacket": "build_jacket",
+            ".frames.ring": "build_ring",
+            ".frames.ring_loads": "Tank",
             ".reliability": "Exponential Frechet Gamma Gumbel Lognormal Normal Truncated Uniform Weibull",
             ".reliability.analyses": "failure_probability",
             ".reliability.first_order": "form",

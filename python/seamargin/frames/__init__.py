@@ -12,6 +12,8 @@ from seamargin.frames.results import (
     Mode,
     ReducedStiffness,
 )
+from seamargin.frames.ring import build_ring
+from seamargin.frames.ring_loads import Tank
 from seamargin.frames.sections import Section
 
 __all__ = [
@@ -29,4 +31,6 @@ __all__ = [
     "ReducedStiffness",
     "Search",
     "Section",
+    "Tank",
+    "build_ring",
 ]

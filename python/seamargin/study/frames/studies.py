@@ -18,12 +18,13 @@ from seamargin.study.frames.imports import ImportTable
 from seamargin.study.frames.loads import LoadTable, pattern
 from seamargin.study.frames.members import LinkTable, MaterialTable, MemberTable
 from seamargin.study.frames.options import InteractionTable, SearchTable
+from seamargin.study.frames.ring import RingTable
 from seamargin.study.frames.sections import SectionTable
 from seamargin.study.quantities import CorrelationTable, Variable, defined, quantity, variable
 from seamargin.study.tables import Names, Number, Study, by_type
 from seamargin.study.tree import Key, dotted, located, shown
 
-_STARTS = ("import",)  # the keys that each make a whole frame
+_STARTS = ("import", "ring")  # the keys that each make a whole frame
 _Springs: TypeAlias = Annotated[
     dict[str, Number] | list[list[Number]],
     by_type("a table of stiffnesses or a 6 by 6 matrix", {dict: dict[str, Number], list: list[list[Number]]}),
@@ -36,6 +37,7 @@ else:  # `import` cannot be written as a field of a class
 
 
 class FrameStudy(_Importing):
+    ring: RingTable | None = None
     nodes: dict[str, list[float]] = Field(default={})
     supports: dict[str, Names] = Field(default={})
     springs: dict[str, _Springs] = Field(default={})
@@ -89,6 +91,8 @@ class FrameStudy(_Importing):
         imported: ImportTable | None = getattr(self, "import")
         if imported is not None:
             return imported.build(folder, self.variables, sections, materials, **options)
+        if self.ring is not None:
+            return self.ring.build(sections, materials, self.variables, **options)
         for key in ("nodes", "sections", "materials", "members"):
             if key not in self.model_fields_set:
                 raise InputError(f"{key} is missing; give it, or one of {', '.join(_STARTS)}")

@@ -1,0 +1,75 @@
+"""[ring]: a ship's transverse ring, built and loaded from its dimensions and tanks."""
+
+from collections.abc import Collection, Mapping
+from typing import Any, Literal
+
+from pydantic import Field
+
+from seamargin.frames import Buckling, Frame, Interaction, Material, Section, Tank, build_ring
+from seamargin.study.frames.members import BucklingTable
+from seamargin.study.quantities import Quantity, defined, quantity
+from seamargin.study.tables import NumberOrTwo, Table
+from seamargin.study.tree import Key, located
+
+
+class TankTable(Table):
+    unit_weight: float
+    filling: float = Tank.filling
+    factor: Quantity = 1.0
+    overpressure: float = Tank.overpressure
+    lateral_ratio: float = Tank.lateral_ratio
+
+    def build(self, key: Key, variables: Collection[str]) -> Tank:
+        factor = quantity(self.factor, (*key, "factor"), variables)
+        with located(key):
+            return Tank(factor=factor, **self.arguments("factor"))
+
+
+class RingTable(Table):
+    breadth: float
+    depth: float
+    web_spacing: float
+    material: str
+    sections: dict[str, str]
+    draught: float
+    sea_unit_weight: float
+    sea_factor: Quantity = 1.0
+    tanks: dict[str, TankTable] = Field(default={})
+    bulkheads: list[float] = Field(default=[])
+    cross_ties: list[float] = Field(default=[])
+    cross_ties_in: Literal["wing", "inner", "centre"] = "wing"
+    cross_tie_buckling: BucklingTable | None = None
+    inner_bottom: float | None = None
+    inner_bottom_in_wings: bool = True
+    centre_girder: bool = False
+    lower_decks: list[float] = Field(default=[])
+    open_hatch: bool = False
+    rigid_ends: dict[str, NumberOrTwo] = Field(default={})
+    reaction: Literal["shear", "supports"] = "shear"
+    bulkhead_share: float | None = None
+
+    def build(
+        self,
+        sections: Mapping[str, Section],
+        materials: Mapping[str, Material],
+        variables: Collection[str],
+        *,
+        interaction: Interaction,
+        shear_deformation: bool,
+    ) -> Frame:
+        options: dict[str, Any] = self.arguments() | {
+            "material": materials[defined(self.material, materials, "material", ("ring", "material"))],
+            "sections": {
+                part: sections[defined(name, sections, "section", ("ring", "sections", part))]
+                for part, name in self.sections.items()
+            },
+            "sea_factor": quantity(self.sea_factor, ("ring", "sea_factor"), variables),
+            "tanks": {
+                name: tank.build(("ring", "tanks", name), variables) for name, tank in self.tanks.items()
+            },
+        }
+        if self.cross_tie_buckling is not None:
+            with located(("ring", "cross_tie_buckling")):
+                options["cross_tie_buckling"] = Buckling(**self.cross_tie_buckling.arguments())
+        with located(("ring",)):
+            return build_ring(**options, interaction=interaction, shear_deformation=shear_deformation)
