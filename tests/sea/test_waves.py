@@ -36,6 +36,18 @@ def test_a_low_wave_is_linear(theory):
     assert base_load(loaded(pile(), height=0.05, theory=theory)) == pytest.approx(linear, rel=2e-3, abs=1e-6)
 
 
+@pytest.mark.parametrize("depth", [12, 25, 37, 70])
+def test_a_stokes_wave_holds_up_to_its_limit_and_the_default_beyond(depth):
+    def load(theory, height):
+        frame = pile(foot=(0, 0, -depth), diameter=1)
+        return base_load(loaded(frame, depth=depth, height=height, theory=theory))[[0, 4]]
+
+    limit = highest_wave("stokes", depth, 13, G)[0]
+    assert load("stokes", limit) == pytest.approx(load("stream", limit), rel=0.05)
+    if depth == 25:
+        assert load("auto", 13) == pytest.approx(load("stream", 13))
+
+
 def test_the_highest_waves_in_deep_and_shallow_water():
     assert highest_wave("airy", 1e4, 10, G)[0] == pytest.approx(0.141 * G * 100 / (2 * np.pi), rel=0.01)
     assert highest_wave("airy", 1, 1000, G)[0] == pytest.approx(0.833, rel=0.01)

@@ -36,7 +36,7 @@ def on_grid(quantity: float | Distribution) -> Array:
         return np.full(len(GRID), quantity)
     values = quantity.from_standard(GRID)
     known = ~np.isnan(values)
-    return np.interp(GRID, GRID[known], values[known].clip(0, 100 * quantity.from_standard(0.0)))
+    return np.asarray(np.interp(GRID, GRID[known], values[known].clip(0, 100 * quantity.from_standard(0.0))))
 
 
 def with_model_factor(coefficients: Array, factor: Distribution) -> Array:

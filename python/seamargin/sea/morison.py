@@ -1,4 +1,4 @@
-"""Morison's equation on inclined tubes: q = ½ ρ Cd D |v| v + ρ Cm (π D²/4) a, with v and a normal to the tube.
+"""Morison's equation: q = ½ ρ Cd D |v| v + ρ Cm (π D²/4) a, with v and a normal to the tube.
 
 A load is an array (2, 3, pieces) of intensities at both ends of each piece. That straight line has the
 force and the moment of the true load on the piece, even where the surface cuts it.

@@ -73,6 +73,7 @@ class Storm:
     direction that waves, current and wind travel towards, in degrees from +x to +y. `still_water` is its
     level in the frame's coordinates, and every other elevation is measured up from it.
 
+    `theory` "auto" takes a fifth-order Stokes wave, or a stream-function wave in water too shallow for it.
     `current` is one speed, or (elevation, speed) points. `drag` and `inertia` are Morison's coefficients of
     clean tubes. The crest stands where it gives the most of `worst`, unless `crest_position` puts it at a
     distance from the origin along the heading. `deck_height` is the elevation of the deck's underside.
@@ -83,7 +84,7 @@ class Storm:
     height: float | Distribution
     period: float
     heading: float = 0.0
-    theory: Literal["airy", "stokes", "stream"] = "stokes"
+    theory: Literal["auto", "airy", "stokes", "stream"] = "auto"
     current: float | Sequence[Sequence[float]] = 0.0
     wind: Wind | None = None
     growth: Sequence[MarineGrowth] = ()
@@ -109,7 +110,7 @@ class Storm:
         _check(self, _current, "current")
         _check(self, _bands, "growth")
         _check(self, _checks.items, "sheltered")
-        _checks.one_of(self.theory, ("airy", "stokes", "stream"), "theory")
+        _checks.one_of(self.theory, ("auto", "airy", "stokes", "stream"), "theory")
         _checks.one_of(self.worst, ("base_shear", "overturning_moment"), "worst")
 
 

@@ -9,7 +9,7 @@ from seamargin.errors import InputError
 from seamargin.reliability.distributions.base import Array, Distribution
 from seamargin.sea import morison, patterns, tubes
 from seamargin.sea.storm import Storm
-from seamargin.sea.waves import highest_wave, linear_length, regular_wave
+from seamargin.sea.waves import highest_wave, linear_length, nonlinear_theory, regular_wave
 
 _HEIGHTS = 16
 _FRACTILES = np.array([-4.0, 0.0, 7.0])  # standard normal; the last is passed with probability 1e-12
@@ -23,9 +23,13 @@ class StormLoads:
     def __init__(self, storm: Storm, ends: Array, diameters: Array, top: float) -> None:
         self._storm = storm
         site = storm.depth, storm.period, storm.gravity
-        self._limit, self._limit_reason = highest_wave(storm.theory, *site)
-        self._heights = self._choose_heights()
-        waves = [regular_wave(storm.theory, height, *site) for height in self._heights.tolist()]
+        height = storm.height
+        span = height.from_standard(_FRACTILES) if isinstance(height, Distribution) else np.full(3, height)
+        theory = nonlinear_theory(span[-1], *site) if storm.theory == "auto" else storm.theory
+        self._limit, self._limit_reason = highest_wave(theory, *site)
+        self._median = span[1]
+        self._heights = self._choose_heights(span[0], span[-1])
+        waves = [regular_wave(theory, height, *site) for height in self._heights.tolist()]
         self._crests = np.array([wave.crest for wave in waves])
         self._require_air_gap()
         self._wave_length = linear_length(*site)
@@ -47,12 +51,8 @@ class StormLoads:
         self.patterns = patterns.fit(storm, pieces, self._heights, loads, sizes)
         self.warnings = list(self._warnings(top))
 
-    def _choose_heights(self) -> Array:
-        height = self._storm.height
-        is_random = isinstance(height, Distribution)
-        low, self._median, high = (
-            height.from_standard(_FRACTILES) if isinstance(height, Distribution) else np.full(3, height)
-        )
+    def _choose_heights(self, low: float, high: float) -> Array:
+        is_random = isinstance(self._storm.height, Distribution)
         if self._median > self._limit:
             raise InputError(
                 f"{'the median height' if is_random else 'the height'}, {self._median:g}, is above "
@@ -60,7 +60,7 @@ class StormLoads:
             )
         if not is_random:
             return np.array([self._median])
-        low = np.clip(low, 0.1 * self._median, 0.99 * self._median)
+        low = min(max(low, 0.1 * self._median), 0.99 * self._median)
         return np.linspace(low, min(high, self._limit), _HEIGHTS)
 
     def _require_air_gap(self) -> None:
@@ -96,7 +96,7 @@ class StormLoads:
             )
         if self.patterns.error > 2 * patterns.TOLERANCE:
             yield (
-                f"the load changes its shape so much with the height that {len(self.patterns.loads)} patterns "
+                "the load changes its shape so much with the height that its patterns "
                 f"miss a storey's shear or moment by up to {self.patterns.error:.0%}."
             )
         widest = self.pieces.diameter[self.pieces.middle[2] < 0].max()

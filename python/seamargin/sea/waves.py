@@ -10,7 +10,7 @@ from seamargin.errors import AnalysisError
 from seamargin.reliability.distributions.base import Array
 
 _NONLINEAR_SHARE = 0.9  # of the breaking height; nearer to it the series converge badly
-_STOKES_URSELL = 30.0  # H L² / d³, beyond which a Stokes wave grows a second crest in its trough
+_STOKES_URSELL = 17.0  # H L² / d³. A Stokes wave's drag is about 3% too low there, and up to 25% at 30
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,6 +86,12 @@ def highest_wave(theory: str, depth: float, period: float, gravity: float) -> tu
     return _NONLINEAR_SHARE * breaking, "the wave is about to break"
 
 
+def nonlinear_theory(height: float, depth: float, period: float, gravity: float) -> str:
+    """Stokes's, which is much the faster, if it holds up to this height or up to breaking."""
+    stokes, stream = (highest_wave(theory, depth, period, gravity)[0] for theory in ("stokes", "stream"))
+    return "stokes" if min(height, stream) <= stokes else "stream"
+
+
 @functools.lru_cache(maxsize=256)  # other headings meet the same waves
 def regular_wave(theory: str, height: float, depth: float, period: float, gravity: float) -> Wave:
     length = linear_length(depth, period, gravity)
@@ -94,7 +100,9 @@ def regular_wave(theory: str, height: float, depth: float, period: float, gravit
         return Wave(depth, period, length, np.array([height / 2]), np.array([speed]), stretched=True)
     # Solved in units of the linear length and of gravity. No wave feels a bed deeper than its length.
     speed = math.sqrt(gravity * length)
-    solved = _nonlinear(theory, height / length, min(depth / length, 1.0), period * speed / length)
+    scaled = height / length, min(depth / length, 1.0), period * speed / length
+    # Full Newton steps are five times as fast as damped ones, but can miss a steep stream-function wave.
+    solved = _nonlinear(theory, *scaled, relax=1.0) or _nonlinear(theory, *scaled, relax=0.5)
     if solved is None:
         raise AnalysisError(
             f"no {theory} wave of height {height:g} and period {period:g} was found in a depth of {depth:g}; "
@@ -103,7 +111,7 @@ def regular_wave(theory: str, height: float, depth: float, period: float, gravit
     return Wave(depth, period, solved[0] * length, solved[1] * length, solved[2] * speed, stretched=False)
 
 
-def _nonlinear(theory: str, height: float, depth: float, period: float) -> tuple[float, Array, Array] | None:
+def _nonlinear(theory: str, height: float, depth: float, period: float, relax: float) -> tuple[float, Array, Array] | None:
     import raschii
 
     if theory == "stokes":
@@ -112,7 +120,7 @@ def _nonlinear(theory: str, height: float, depth: float, period: float) -> tuple
         order = int(
             np.clip(8 + height / depth**3 / 8 + 70 * height, 10, 32)
         )  # long or steep is sharp-crested
-        model = functools.partial(raschii.FentonWave, relax=1.0 if order < 14 else 0.5)
+        model = functools.partial(raschii.FentonWave, relax=relax, maxiter=60)
     # The secant method on the length, from above, where the wave is less steep.
     length, slope, last = 1 + 0.5 * height / min(depth, 0.4), period * 0.7, None
     try:

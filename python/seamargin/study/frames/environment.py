@@ -43,7 +43,7 @@ class EnvironmentTable(Table):
     height: Quantity
     period: float
     heading: float = Storm.heading
-    theory: Literal["airy", "stokes", "stream"] = Storm.theory
+    theory: Literal["auto", "airy", "stokes", "stream"] = Storm.theory
     current: Current = 0.0
     wind: WindTable | None = None
     growth: list[GrowthTable] = Field(default=[])
