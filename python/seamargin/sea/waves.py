@@ -111,7 +111,9 @@ def regular_wave(theory: str, height: float, depth: float, period: float, gravit
     return Wave(depth, period, solved[0] * length, solved[1] * length, solved[2] * speed, stretched=False)
 
 
-def _nonlinear(theory: str, height: float, depth: float, period: float, relax: float) -> tuple[float, Array, Array] | None:
+def _nonlinear(
+    theory: str, height: float, depth: float, period: float, relax: float
+) -> tuple[float, Array, Array] | None:
     import raschii
 
     if theory == "stokes":
