@@ -11,6 +11,8 @@ namespace {
 constexpr double kMarginTie = 1e-10;     // facets this close to their capacity together go by index
 constexpr double kGuardMargin = 1e-9;    // a guard must be passed by more than round-off
 constexpr double kLeastStrength = 1e-6;  // of the mean; a normal strength can be drawn negative
+constexpr double kNearCapacity = 0.02;  // blocks this close are looked at first
+constexpr double kLongestStep = 1e200;
 constexpr double kWorkBalance = 1e-6;
 constexpr double kOverload = 1e-4;       // of a mean capacity
 constexpr double kWidestOverload = 1e5;  // kOverload over the share of a rate that is round-off
@@ -39,7 +41,7 @@ double balanced_load_factor(const Pushover& pushover, const Vector& capacities, 
 }  // namespace
 
 CollapseAnalysis::CollapseAnalysis(const PlasticSystem& system, Workers& workers)
-    : system_(system), workers_(workers), solver_(system), live_(system.size()) {}
+    : system_(system), workers_(workers), solver_(system), watch_(system) {}
 
 Vector CollapseAnalysis::usable_capacities(const Vector& x) const {
   return (system_.capacity.array() > 0).select(system_.capacities(x).cwiseMax(kLeastStrength), 0.0);
@@ -53,11 +55,11 @@ void CollapseAnalysis::count_step(int steps) {
 }
 
 // The first moment at which both the facet and its guard are passed.
-double CollapseAnalysis::guarded_step(int facet, const Vector& rate) const {
+double CollapseAnalysis::guarded_step(int facet) const {
   double from = 0, until = kInfinity;
   const int guard = system_.facets[facet].partner;
   for (const auto& [margin, speed] :
-       {std::pair(margins_[facet], rate[facet]), std::pair(margins_[guard] + kGuardMargin, rate[guard])}) {
+       {std::pair(watch_.margin(facet), watch_.rate(facet)), std::pair(watch_.margin(guard) + kGuardMargin, watch_.rate(guard))}) {
     if (speed > solver_.tolerance()) {
       from = std::max(from, margin / speed);
     } else if (margin > 0) {
@@ -69,57 +71,87 @@ double CollapseAnalysis::guarded_step(int facet, const Vector& rate) const {
   return from < until ? from : kInfinity;
 }
 
-CollapseAnalysis::NextEvent CollapseAnalysis::next_event(const Vector& rate, double step,
-                                                         bool shedding) const {
-  NextEvent next{-1, step};
-  // A break wins a tie with a hinge, which would otherwise shield it or not by the order of the members.
-  const auto tie = [&](int facet) {
-    const bool wins = system_.has_brittle && next.facet >= 0 && system_.is(facet, FacetKind::brittle) &&
-                      !system_.is(next.facet, FacetKind::brittle);
-    return wins ? -kMarginTie : kMarginTie;
-  };
-  for (int facet = 0; facet < system_.size(); ++facet) {
-    if (system_.has_brittle && system_.is(facet, FacetKind::brittle) && system_.facets[facet].partner >= 0) {
-      const double until_break = live_[facet] != 0 ? guarded_step(facet, rate) : kInfinity;
-      if (until_break < next.step * (1 - tie(facet))) next = {facet, until_break};
-    } else if (rate[facet] > solver_.tolerance()) {
-      const double margin = std::max(margins_[facet], 0.0);
-      if (margin < next.step * rate[facet] - tie(facet) && live_[facet] != 0 && solver_.may_enter(facet)) {
-        const double until = margin / rate[facet];
-        const bool slack = rate[facet] <= kReleaseSlack * solver_.largest_excess() ||
-                           (shedding && until >= step - kReleaseSlack);
-        if (!slack || !system_.is(facet, FacetKind::release)) next = {facet, until};
-      }
+// Returns whether a facet of the block comes no later than `next`, or ties with it.
+bool CollapseAnalysis::consider(const FacetBlock& block, double step, bool shedding, NextEvent& next) const {
+  bool contends = false;
+  for (int facet = block.first; facet < block.first + block.count; ++facet) {
+    const double rate = watch_.rate(facet), margin = std::max(watch_.margin(facet), 0.0);
+    const double reach = std::min(next.step, kLongestStep) * std::max(rate, 0.0);
+    if (margin > reach + MarginWatch::kSlack) continue;
+    // A break wins a tie with a hinge, which would otherwise shield it or not by the order of the members.
+    const bool wins = block.kind == FacetKind::brittle && next.facet >= 0 && !system_.is(next.facet, FacetKind::brittle);
+    const double tie = wins ? -kMarginTie : kMarginTie;
+    if (block.guard >= 0) {
+      const double until_break = guarded_step(facet);
+      contends |= until_break <= next.step * (1 + MarginWatch::kSlack);
+      if (until_break < next.step * (1 - tie)) next = {facet, until_break};
+    } else if (rate > solver_.tolerance() && solver_.may_enter(facet)) {
+      contends = true;
+      const double until = margin / rate;
+      const bool slack =
+          rate <= kReleaseSlack * solver_.largest_excess() || (shedding && until >= step - kReleaseSlack);
+      if (margin < next.step * rate - tie && (!slack || block.kind != FacetKind::release)) next = {facet, until};
     }
   }
+  return contends;
+}
+
+CollapseAnalysis::NextEvent CollapseAnalysis::next_event(double step, bool shedding) {
+  watch_.set_motion(shedding ? 0 : 1, solver_.stress());
+  NextEvent next{-1, step};
+  contenders_.clear();
+  const auto visit = [&](int block) {
+    watch_.evaluate(block);
+    if (consider(system_.blocks[block], step, shedding, next)) contenders_.push_back(block);
+  };
+  // The near blocks give a short step early, which rules out most of the others.
+  near_.clear();
+  for (int block = 0; block < std::ssize(system_.blocks); ++block) {
+    if (watch_.clearance(block) < kNearCapacity) near_.push_back(block);
+  }
+  for (const int block : near_) {
+    if (watch_.may_reach(block, std::min(next.step, kLongestStep))) visit(block);
+  }
+  auto seen = near_.begin();
+  for (int block = 0; block < std::ssize(system_.blocks); ++block) {
+    if (!watch_.may_reach(block, std::min(next.step, kLongestStep))) continue;
+    while (seen != near_.end() && *seen < block) ++seen;
+    if (seen == near_.end() || *seen != block) visit(block);
+  }
+  // Ties go by index, so the contenders are taken again in that order.
+  std::ranges::sort(contenders_);
+  next = {-1, step};
+  for (const int block : contenders_) consider(system_.blocks[block], step, shedding, next);
   return next;
 }
 
 // A rate far below the fastest counts as round-off, so a very weak member can hide a real one.
-void CollapseAnalysis::require_safe_forces(const Vector& demands, double load_factor) const {
+void CollapseAnalysis::require_safe_forces(const Vector& demands, double load_factor) {
   // A break that was missed on the way need leave no trace at the end.
   if (system_.has_brittle && demands.cwiseAbs().maxCoeff() * load_factor > kWidestOverload) {
     throw NumericalFailure(kTooUneven);
   }
-  for (int facet = 0; facet < system_.size(); ++facet) {
-    if (margins_[facet] >= -kOverload || live_[facet] == 0) continue;
-    const bool guarded = system_.is(facet, FacetKind::brittle) && system_.facets[facet].partner >= 0;
-    if (!guarded) throw NumericalFailure(kTooUneven);
+  for (int k = 0; k < std::ssize(system_.blocks); ++k) {
+    const FacetBlock& block = system_.blocks[k];
+    if (watch_.clearance(k) >= -kOverload || block.guard >= 0) continue;
+    watch_.evaluate(k);
+    for (int facet = block.first; facet < block.first + block.count; ++facet) {
+      if (watch_.margin(facet) < -kOverload) throw NumericalFailure(kTooUneven);
+    }
   }
 }
 
 // The element's basic forces get limits at their present values, which then shrink to what it keeps.
 void CollapseAnalysis::break_element(int element) {
   solver_.close_element(element);
-  for (int facet = system_.element_start[element]; facet < system_.element_start[element + 1]; ++facet) {
-    live_[facet] = static_cast<char>(system_.is(facet, FacetKind::release));
-  }
+  watch_.break_element(element);
   for (const int release : system_.releases(element)) {
     const int partner = system_.facets[release].partner;
-    const double excess = -std::min(margins_[release], margins_[partner]);
+    const double excess = -std::min(watch_.present_margin(release), watch_.present_margin(partner));
     for (const int facet : {release, partner}) {
-      shedding_[facet] = excess > kNegligible ? excess : 0.0;
-      margins_[facet] = std::abs(margins_[facet]) > kNegligible ? margins_[facet] + shedding_[facet] : 0.0;
+      const double margin = watch_.present_margin(facet), shed = excess > kNegligible ? excess : 0.0;
+      watch_.shedding()[facet] = shed;
+      watch_.set_margin(facet, std::abs(margin) > kNegligible ? margin + shed : 0.0);
     }
   }
 }
@@ -127,14 +159,9 @@ void CollapseAnalysis::break_element(int element) {
 Pushover CollapseAnalysis::push(const Vector& x, double limit, int spared) {
   const Vector capacities = usable_capacities(x);
   const Vector demands = system_.demands(x);
-  margins_ = capacities;
-  shedding_.setZero(system_.size());
-  for (int facet = 0; facet < system_.size(); ++facet) {
-    live_[facet] =
-        static_cast<char>(system_.is(facet, FacetKind::ductile) || system_.is(facet, FacetKind::brittle));
-  }
+  watch_.start(capacities, demands, true);
   for (int facet = 0; facet < system_.size() && spared >= 0; ++facet) {
-    if (system_.facets[facet].site == spared) live_[facet] = 0;
+    if (system_.facets[facet].site == spared) watch_.spare(facet);
   }
   Pushover result;
   solver_.start(demands, &result.events);
@@ -144,16 +171,15 @@ Pushover CollapseAnalysis::push(const Vector& x, double limit, int spared) {
   for (int steps = 0;; ++steps) {
     count_step(steps);
     const bool shedding = left_to_shed > 0;
-    const Vector& rate = solver_.remaining_excess();
     const auto [facet, step] =
-        next_event(rate, shedding ? left_to_shed : limit - result.load_factor, shedding);
+        next_event(shedding ? left_to_shed : limit - result.load_factor, shedding);
     if (facet < 0 && !shedding) {
-      if (std::isfinite(limit)) margins_ -= step * rate;
+      if (std::isfinite(limit)) watch_.advance(step);
       require_safe_forces(demands, result.load_factor);
       result.load_factor = limit;
       return result;
     }
-    margins_ -= step * rate;
+    watch_.advance(step);
     if (shedding) {
       left_to_shed -= step;
     } else {
@@ -165,11 +191,11 @@ Pushover CollapseAnalysis::push(const Vector& x, double limit, int spared) {
       solver_.redirect(demands);
     } else if (system_.is(facet, FacetKind::brittle)) {
       result.events.push_back({EventKind::reach, facet, result.load_factor});
-      shedding_ *= left_to_shed;
+      watch_.shedding() *= left_to_shed;
       break_element(system_.facets[facet].element);
       any_broken = true;
       left_to_shed = 1;
-      solver_.redirect(shedding_);
+      solver_.redirect(watch_.shedding());
     } else if (solver_.enter(facet, result.load_factor) == FlowSolver::Entry::mechanism) {
       require_safe_forces(demands, result.load_factor);
       result.collapsed = true;
@@ -183,19 +209,31 @@ Pushover CollapseAnalysis::push(const Vector& x, double limit, int spared) {
   }
 }
 
-bool CollapseAnalysis::exceeds_limit_load(const Vector& x) {
-  solver_.start(system_.demands(x) - usable_capacities(x), nullptr);
-  for (int steps = 0;; ++steps) {
-    count_step(steps);
-    const Vector& excess = solver_.remaining_excess();
-    int worst = -1;
-    double largest = solver_.tolerance();
-    for (int facet = 0; facet < system_.size(); ++facet) {
-      if (excess[facet] > largest && system_.is(facet, FacetKind::ductile) && solver_.may_enter(facet)) {
-        largest = excess[facet];
+int CollapseAnalysis::most_overloaded() {
+  watch_.move_to(solver_.stress());
+  int worst = -1;
+  double lowest = -solver_.tolerance();
+  for (int k = 0; k < std::ssize(system_.blocks); ++k) {
+    if (watch_.clearance(k) >= lowest) continue;
+    watch_.evaluate(k);
+    const FacetBlock& block = system_.blocks[k];
+    for (int facet = block.first; facet < block.first + block.count && watch_.clearance(k) < lowest; ++facet) {
+      if (watch_.margin(facet) < lowest && solver_.may_enter(facet)) {
+        lowest = watch_.margin(facet);
         worst = facet;
       }
     }
+  }
+  return worst;
+}
+
+bool CollapseAnalysis::exceeds_limit_load(const Vector& x) {
+  const Vector excess = system_.demands(x) - usable_capacities(x);
+  solver_.start(excess, nullptr);
+  watch_.start(-excess, excess, false);
+  for (int steps = 0;; ++steps) {
+    count_step(steps);
+    const int worst = most_overloaded();
     if (worst < 0 && solver_.tolerance() > kOverload) throw NumericalFailure(kTooUneven);
     if (worst < 0) return false;
     if (solver_.enter(worst, 1) == FlowSolver::Entry::mechanism) return true;

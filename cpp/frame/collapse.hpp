@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "frame/flow_solver.hpp"
+#include "frame/margin_watch.hpp"
 #include "support/workers.hpp"
 
 namespace seamargin {
@@ -33,18 +34,19 @@ class CollapseAnalysis {
   };
 
   [[nodiscard]] Vector usable_capacities(const Vector& x) const;
-  [[nodiscard]] NextEvent next_event(const Vector& rate, double step, bool shedding) const;
-  [[nodiscard]] double guarded_step(int facet, const Vector& rate) const;
-  void require_safe_forces(const Vector& demands, double load_factor) const;
+  NextEvent next_event(double step, bool shedding);
+  bool consider(const FacetBlock& block, double step, bool shedding, NextEvent& next) const;
+  [[nodiscard]] double guarded_step(int facet) const;
+  int most_overloaded();
+  void require_safe_forces(const Vector& demands, double load_factor);
   void break_element(int element);
   void count_step(int steps);
 
   const PlasticSystem& system_;
   Workers& workers_;
   FlowSolver solver_;
-  Vector margins_;
-  Vector shedding_;  // the force that each release facet has still to give up
-  std::vector<char> live_;
+  MarginWatch watch_;
+  std::vector<int> near_, contenders_;  // blocks
 };
 
 }  // namespace seamargin

@@ -16,7 +16,6 @@ constexpr double kTie = 1e-9;
 FlowSolver::FlowSolver(const PlasticSystem& system)
     : system_(system),
       active_(system),
-      remaining_(system.size()),
       flows_(system.size() + 1),
       stress_(system.stress_size),
       needless_(system.size(), -1) {}
@@ -69,12 +68,6 @@ void FlowSolver::redirect(const Vector& excess) {
     active_.close(closing);
   }
   active_.stress_of_last_solve(stress_);
-}
-
-const Vector& FlowSolver::remaining_excess() {
-  system_.apply_rows(stress_.data(), remaining_.data());
-  remaining_ = excess_ - remaining_;
-  return remaining_;
 }
 
 FlowSolver::Entry FlowSolver::enter(int facet, double load_factor) {

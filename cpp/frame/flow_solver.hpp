@@ -25,8 +25,8 @@ class FlowSolver {
 
   Entry enter(int facet, double load_factor);
 
-  // The excess that the present flows leave on each facet, and the least that is not round-off.
-  const Vector& remaining_excess();
+  // The self-stress of the present flows, and the least excess that is not round-off.
+  [[nodiscard]] const Vector& stress() const { return stress_; }
   [[nodiscard]] double tolerance() const { return tolerance_; }
   [[nodiscard]] double largest_excess() const { return largest_excess_; }
 
@@ -45,7 +45,7 @@ class FlowSolver {
 
   const PlasticSystem& system_;
   ActiveSet active_;
-  Vector excess_, remaining_, flows_, stress_;
+  Vector excess_, flows_, stress_;
   double largest_excess_ = 0, tolerance_ = 0, load_factor_ = 0;
   std::vector<std::int64_t> needless_;
   std::int64_t version_ = 0;

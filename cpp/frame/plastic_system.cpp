@@ -6,6 +6,8 @@
 namespace seamargin {
 namespace {
 
+constexpr int kLargestBlock = 32;
+
 template <int Width>
 void apply_fixed_rows(const PlasticSystem& system, const double* stress, double* out) {
   const double* row = system.rows.data();
@@ -18,6 +20,30 @@ void apply_fixed_rows(const PlasticSystem& system, const double* stress, double*
 }
 
 }  // namespace
+
+void PlasticSystem::form_blocks(const std::vector<int>& element_forces) {
+  for (int facet = 0; facet < size(); ++facet) {
+    const auto& [element, group, site, variable, partner, kind] = facets[facet];
+    if (kind == FacetKind::guard) continue;
+    const int guard = kind == FacetKind::brittle ? partner : -1;
+    const auto extends = [&](const FacetBlock& last, const Facet& next) {
+      return last.element == next.element && last.kind == next.kind && last.guard == guard &&
+             last.first + last.count == facet && last.count < kLargestBlock;
+    };
+    if (blocks.empty() || !extends(blocks.back(), facets[facet])) {
+      const int forces = element_forces[element + 1] - element_forces[element];
+      blocks.push_back({facet, 0, element, first_force[facet], forces, guard, kind,
+                        guard >= 0 ? std::sqrt(row_norms[guard]) : 0.0});
+    }
+    ++blocks.back().count;
+    blocks.back().longest_row = std::max(blocks.back().longest_row, std::sqrt(row_norms[facet]));
+  }
+  block_rows.setZero(rows.size());
+  for (const FacetBlock& block : blocks) {
+    Matrix::Map(&block_rows[block.first * rows.cols()], block.count, rows.cols()) =
+        rows.middleRows(block.first, block.count);
+  }
+}
 
 std::vector<int> PlasticSystem::releases(int element) const {
   std::vector<int> found;

@@ -26,6 +26,13 @@ struct Facet {
   FacetKind kind;
 };
 
+// Neighbouring facets of one element and kind, under one guard or none.
+struct FacetBlock {
+  int first, count, element, first_force, force_count, guard;
+  FacetKind kind;
+  double longest_row;  // the guard's too
+};
+
 struct Flow {
   int facet;
   double amount;
@@ -56,12 +63,17 @@ struct PlasticSystem {
   std::vector<int> first_force;
   RowMatrix rows;
   Vector row_norms;  // squared: C k Cᵀ of the facet alone
+  std::vector<FacetBlock> blocks;
+  Vector block_rows;  // the rows again, column by column within each block
   Vector capacity;
   Matrix demand;
   Indices load_variables;
   Eigen::Index stress_size = 0;  // basic forces, padded so that the last row can be applied whole
   bool has_brittle = false, has_brittle_spans = false;  // the second: with distributed loads
   std::unique_ptr<Influence> influence;
+
+  // Fills `blocks` and `block_rows`, given the first basic force of each element and then their count.
+  void form_blocks(const std::vector<int>& element_forces);
 
   [[nodiscard]] int size() const { return static_cast<int>(facets.size()); }
   [[nodiscard]] bool is(int facet, FacetKind kind) const { return facets[facet].kind == kind; }

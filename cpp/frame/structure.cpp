@@ -185,6 +185,7 @@ void Structure::build_facets() {
     system.element_start[member + 1] += system.element_start[member];
   }
   system.row_norms = system.rows.rowwise().squaredNorm();
+  system.form_blocks(first_force_);
   system.influence = std::make_unique<Influence>(force_count_, [this](int force) {
     Vector stress = Vector::Unit(force_count_, force);
     stiffness_->equilibrate(stress, Vector::Zero(stiffness_->freedom_count()));

@@ -69,7 +69,7 @@ class FrameArrays:
             )
 
     def _free_ball_joints(self, nodal: NDArray[np.float64]) -> None:
-        """Where only torsion would hold a node's rotation, members could spin freely. They carry none there."""
+        """Members carry no torsion where nothing else holds a node's rotation, or they could spin."""
         gripped = self.held[:, 3:].any(axis=1) | nodal[:, 3:].any(axis=(1, 2))
         gripped |= np.bincount(self.masters)[self.masters] > 1
         gripped[self.spring_node[self.spring_rows[:, 3:].any(axis=1)]] = True

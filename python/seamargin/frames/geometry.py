@@ -30,19 +30,22 @@ def local_axes(frame: Definition, chords: _Array) -> _Array:
 
 
 def polygon_turns(frame: Definition, axes: _Array) -> _Array:
-    """For each member, the angle from local z towards y of the normal to the plane that it makes with a neighbour.
+    """For each member, the angle from local z towards y of the normal to its plane with a neighbour.
 
     A round section's polygon of facets starts there. It then turns with the structure and not with the
     local axes, and is exact for a plane frame at any angle.
     """
+    # By name, so that the order of the members does not matter either.
+    names = list(frame.members)
+    in_order = sorted(range(len(names)), key=names.__getitem__)
     neighbours = defaultdict(list)
-    for k, member in enumerate(frame.members.values()):
-        for node in member.nodes:
+    for k in in_order:
+        for node in frame.members[names[k]].nodes:
             neighbours[node].append(k)
 
     def directions(nodes: tuple[str, str]) -> Iterator[_Array]:
-        yield from (axes[other, 0] for node in nodes for other in neighbours[node])
-        yield from axes[:, 0]
+        yield from (axes[other, 0] for node in sorted(nodes) for other in neighbours[node])
+        yield from (axes[other, 0] for other in in_order)
         for load in frame.loads.values():
             yield from (np.array(point.forces[:3]) for point in load.nodal)
             yield from (np.add(span.at_start, span.at_end) for span in load.distributed)
@@ -72,8 +75,8 @@ def masters(frame: Definition) -> NDArray[np.int32]:
         held = [name for name in body if frame.nodes[name].held]
         if len(held) > 1:
             raise InputError(
-                f"nodes {held[0]!r} and {held[1]!r} both have supports but are joined by rigid links, so their "
-                "reactions cannot be told apart: support one of them, or use springs"
+                f"nodes {held[0]!r} and {held[1]!r} both have supports but are joined by rigid links, "
+                "so their reactions cannot be told apart: support one of them, or use springs"
             )
         found[[index[name] for name in body]] = index[held[0]] if held else min(index[name] for name in body)
     return found

@@ -4,7 +4,7 @@ import numpy as np
 
 from seamargin import _checks
 from seamargin.frames.arrays import FrameArrays
-from seamargin.frames.assembly import PlasticModel, instability
+from seamargin.frames.assembly import PlasticModel, instability, require_the_papers_model
 from seamargin.frames.collapse import result as collapse_result
 from seamargin.frames.definition import Definition
 from seamargin.frames.elastic import result as elastic_result
@@ -20,7 +20,7 @@ from seamargin.reference.stages import NEGLIGIBLE, ReferenceFrame
 
 def elastic(frame: Frame) -> ElasticResult:
     """Displacements, reactions and member forces under the mean loads, by the displacement method."""
-    definition = _checks.instance(frame, Frame, "frame")._definition
+    definition = _plane(frame)
     variables = FrameVariables(definition)
     arrays = FrameArrays(definition, variables)
     reference = stable_frame(definition, arrays, None, len(variables.mean))
@@ -38,7 +38,7 @@ def elastic(frame: Frame) -> ElasticResult:
 
 def collapse(frame: Frame) -> CollapseResult:
     """Raises all mean loads together to collapse, with new reduced stiffness matrices at each event."""
-    definition = _checks.instance(frame, Frame, "frame")._definition
+    definition = _plane(frame)
     model = PlasticModel(definition)
     reference = stable_frame(definition, model.arrays, model.facets, len(model.variables.mean))
     return collapse_result(model, Pushover(reference, model.facets, model.variables.mean))
@@ -58,6 +58,12 @@ def stable_frame(
         shape[2::3] = 0
     node, freedom = divmod(int(shape.argmax()), 3)
     raise instability(frame, arrays, node, IN_PLANE[freedom], True)
+
+
+def _plane(frame: Frame) -> Definition:
+    definition = _checks.instance(frame, Frame, "frame")._definition
+    require_the_papers_model(definition, "the reference")
+    return definition
 
 
 def _in_space(plane: Array) -> Array:
