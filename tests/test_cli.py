@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -65,6 +66,10 @@ def test_warnings_go_to_standard_error(command, monkeypatch):
         (["run", "s.toml", "--jsn"], "--jsn"),
         (["example", "jaket"], "did you mean 'jacket'?"),
         (["example", "--save"], "--save takes a name"),
+        (["example", "oc4-jacket"], "give it as --input PATH"),
+        (["example", "oc4-jacket", "--input", "lost.dat"], "lost.dat: no such file"),
+        (["example", "portal", "--input", "s.toml"], "portal reads no file"),
+        (["example", "--input", "s.toml"], "--input takes a name"),
     ],
 )
 def test_bad_input(command, arguments, message):
@@ -97,12 +102,21 @@ def test_examples_are_listed(command):
         assert "probabilities are not reproduced" in titles[name]
 
 
-@pytest.mark.parametrize(("name", "title"), examples.titles().items(), ids=examples.titles())
+SELF_CONTAINED = {name: title for name, title in examples.titles().items() if "--input" not in title}
+
+
+@pytest.mark.parametrize(("name", "title"), SELF_CONTAINED.items(), ids=SELF_CONTAINED)
 def test_every_example_runs(command, name, title):
     code, out, _ = command("example", name)
     assert code == 0
     assert out.startswith(title)
     assert any(heading in out for heading in ("Most likely modes", "Design point", "Partial factors"))
+
+
+def test_a_saved_example_keeps_its_input(command):
+    given = 'C:\\Bjørn\\1 "new".dat'
+    assert command("example", "oc4-jacket", "--save", "--input", given)[0] == 0
+    assert tomllib.loads(Path("oc4-jacket.toml").read_text("utf-8"))["import"]["subdyn"] == given
 
 
 @pytest.mark.parametrize("hard_links", [True, False])

@@ -106,6 +106,9 @@ def _run(
 def _example(
     name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="Leave out for the list.")] = None,
     save: Annotated[bool, typer.Option("--save", help="Write NAME.toml here instead of running it.")] = False,
+    input_file: Annotated[
+        str | None, typer.Option("--input", metavar="PATH", help="The file that the example reads, if any.")
+    ] = None,
     as_json: _AsJson = False,
 ) -> None:
     """List the examples, run one, or save one to edit."""
@@ -113,9 +116,11 @@ def _example(
         if save:
             if name is None or as_json:
                 raise InputError("--save takes a name and no --json, as in: seamargin example portal --save")
-            streams.tell(f"wrote {examples.save(name)}")
+            streams.tell(f"wrote {examples.save(name, input_file)}")
         elif name is not None:
-            _print_result(seamargin.run(examples.path(name)), as_json)
+            _print_result(seamargin.run(examples.study(name, input_file)), as_json)
+        elif input_file is not None:
+            raise InputError("--input takes a name, as in: seamargin example oc4-jacket --input PATH")
         elif as_json:
             _print_json(examples.titles())
         else:

@@ -7,6 +7,7 @@ from scipy.integrate import quad
 
 import seamargin as sm
 from cases import subdyn_file
+from seamargin import examples
 from subdyn_files import DENSITY, FIXED, STEEL, E, G, deck
 
 TUBE = sm.Section.tube(diameter=1, thickness=0.02)
@@ -300,3 +301,14 @@ def test_files_from_openfast_load(pattern, node):
 def test_openfasts_cables_are_refused():
     with pytest.raises(sm.InputError, match="member 9: it is a cable"):
         sm.read_subdyn(subdyn_file("SD_AnsysComp2_Cable.dat"))
+
+
+def test_the_oc4_example_carries_its_turbine_and_meets_its_storm():
+    study = examples.study("oc4-jacket", str(subdyn_file("oc4_2024.dat"))) | {"analysis": "frame-elastic"}
+
+    def reaction(force):
+        return sum(node[force] for node in sm.run(study).to_dict()["reactions"].values())
+
+    assert -reaction("fx") > 0.5 * 1.225 * 35**2 * 800  # more than the wind alone
+    del study["environment"]
+    assert reaction("fz") == pytest.approx(9.81 * (673_883 + 666e3 + 350e3 + 220e3), rel=1e-4)

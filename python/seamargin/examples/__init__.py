@@ -1,14 +1,19 @@
 """The studies that ship with the package, for the command line. Each TOML file here is one."""
 
+import json
 import os
+import re
 import tempfile
 import tomllib
 from pathlib import Path
+from typing import Any
 
 from seamargin import _checks
 from seamargin.errors import InputError
 
 __all__: list[str] = []
+
+_INPUT = re.compile(r'^subdyn = ".*"$', re.MULTILINE)
 
 
 def _files() -> dict[str, Path]:
@@ -24,14 +29,33 @@ def path(name: str) -> Path:
     return files[_checks.one_of(name, files, "the example")]
 
 
-def save(name: str) -> Path:
+def study(name: str, input_file: str | None = None) -> dict[str, Any]:
+    text = _text(name, input_file)
+    if input_file is None and _INPUT.search(text):
+        raise InputError(f"{name} reads a SubDyn file that is not part of seamargin; give it as --input PATH")
+    return tomllib.loads(text)
+
+
+def _text(name: str, input_file: str | None) -> str:
+    """The example, pointed at the user's file if there is one."""
+    text = path(name).read_text("utf-8")
+    if input_file is None:
+        return text
+    if not _INPUT.search(text):
+        raise InputError(f"{name} reads no file; leave out --input")
+    if not input_file.isprintable() or not input_file:
+        raise InputError(f"--input must be a path of printable characters, not {input_file!a}")
+    return _INPUT.sub(lambda _: f"subdyn = {json.dumps(input_file, ensure_ascii=False)}", text)
+
+
+def save(name: str, input_file: str | None = None) -> Path:
     """Copies an example into the working directory: whole or not at all, and never over another file."""
-    source = path(name)
+    source, text = path(name), _text(name, input_file)
     target = Path(source.name)
     try:
         with tempfile.TemporaryDirectory(prefix=".seamargin-", dir=".") as folder:
             draft = Path(folder, source.name)
-            draft.write_bytes(source.read_bytes())
+            draft.write_bytes(text.encode())
             _publish(draft, target)
     except FileExistsError:
         raise InputError(f"{target} already exists; move it away or save in another directory") from None
