@@ -34,6 +34,7 @@ __all__ = [
     "Uniform",
     "Weibull",
     "Wind",
+    "assess",
     "bivariate_normal_cdf",
     "build_jacket",
     "build_ring",
@@ -42,6 +43,7 @@ __all__ = [
     "form",
     "read_subdyn",
     "read_tables",
+    "reserve_strength",
     "run",
     "sorm",
 ]
@@ -62,6 +64,7 @@ if TYPE_CHECKING:
         Search,
         Section,
     )
+    from seamargin.frames.assessment import assess, reserve_strength
     from seamargin.frames.jacket import build_jacket
     from seamargin.frames.ring import build_ring
     from seamargin.frames.ring_loads import Tank
@@ -94,6 +97,7 @@ else:
             ".formats.groups": "BucklingRule MemberGroup",
             ".formats.subdyn": "read_subdyn",
             ".frames": "Buckling Fracture Frame Hinge Interaction Material PunchingShear Search Section",
+            ".frames.assessment": "assess reserve_strength",
             ".frames.jacket": "build_jacket",
             ".frames.ring": "build_ring",
             ".frames.ring_loads": "Tank",

@@ -1,10 +1,20 @@
 """Everything that describes a frame, as the analyses read it."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from seamargin.frames.criteria import Interaction
 from seamargin.frames.parts import Link, Load, Member, Node
 from seamargin.reliability.distributions import Distribution
+from seamargin.sea import Storm
+
+
+class AddedStorm(NamedTuple):
+    """What it takes to work out a storm's loads again, for another heading."""
+
+    storm: Storm
+    members: tuple[str, ...]
+    loads: tuple[str, ...]
 
 
 @dataclass
@@ -18,6 +28,7 @@ class Definition:
     correlations: list[tuple[str, str, float]] = field(default_factory=list)
     ties: tuple[tuple[str, ...], ...] = ()  # sets of loads and variables that always lie at one fractile
     links: dict[str, Link] = field(default_factory=dict)
+    storms: dict[str, AddedStorm] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)  # every result carries them as warnings
 
     @property

@@ -7,7 +7,7 @@ import numpy as np
 
 from seamargin import _checks
 from seamargin.errors import InputError
-from seamargin.frames.definition import Definition
+from seamargin.frames.definition import AddedStorm, Definition
 from seamargin.frames.parts import Load, NodalLoad, SpanLoad
 from seamargin.reliability.distributions.base import Array, Distribution
 from seamargin.sea import Storm, Wind, morison
@@ -31,6 +31,7 @@ def add_storm(frame: Definition, name: str, storm: Storm) -> None:
         raise InputError(f"{place}: {error}") from None
 
     frame.loads.update(loads)
+    frame.storms[name] = AddedStorm(storm, tuple(frame.members), tuple(loads))
     if _is_random(storm.height) and not _is_random(storm.model_factor):
         frame.variables[f"{name}.height"] = storm.height
     frame.ties += ((*loads, f"{name}.height"),)

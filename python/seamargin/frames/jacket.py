@@ -172,7 +172,7 @@ class _Layout:
         for face in self._faces:
             ends = [f"{leg}{level}" for leg in face]
             if divided:
-                middle = self._between(f"mid-{level}-{face}", *ends, 0.5)
+                middle = self._between(f"mid-{level}-{face}", ends[0], ends[1], 0.5)
                 yield from (("horizontal", level, f"{face}-{end}", end, middle) for end in ends)
             else:
                 yield "horizontal", level, face, ends[0], ends[1]

@@ -20,6 +20,7 @@ LAYOUTS = {
     "frame-elastic": "seamargin.report.frames:elastic",
     "frame-collapse": "seamargin.report.frames:collapse",
     "frame-reliability": "seamargin.report.frames:reliability",
+    "frame-assessment": "seamargin.report.assessment:assessment",
     "reliability": "seamargin.report.limit_states:reliability",
     "calibration": "seamargin.report.limit_states:calibration",
 }

@@ -17,6 +17,7 @@ ANALYSES = {
     "frame-elastic": "seamargin.study.frames.studies:ElasticStudy",
     "frame-collapse": "seamargin.study.frames.studies:CollapseStudy",
     "frame-reliability": "seamargin.study.frames.studies:ReliabilityStudy",
+    "frame-assessment": "seamargin.study.frames.assessment:AssessmentStudy",
     "reliability": "seamargin.study.limit_states:ProbabilityStudy",
     "calibration": "seamargin.study.limit_states:CalibrationStudy",
 }

@@ -1,4 +1,4 @@
-"""[interaction] and [search]. Their defaults are read from the Python API, so that the two cannot differ."""
+"""[interaction], [search] and [assessment]. Defaults are read from the Python API, so they cannot differ."""
 
 from collections.abc import Collection
 from typing import Annotated, Literal, TypeAlias, cast
@@ -7,7 +7,7 @@ from pydantic import Field
 
 from seamargin.frames import Interaction, Search
 from seamargin.study.quantities import defined
-from seamargin.study.tables import NumberOrTwo, Table, by_type
+from seamargin.study.tables import Names, Number, NumberOrTwo, Table, by_type
 from seamargin.study.tree import located
 
 # TOML has no null, so a limit that is on by default needs a word to lift it.
@@ -25,6 +25,13 @@ class InteractionTable(Table):
     def build(self) -> Interaction:
         with located(("interaction",)):
             return Interaction(**self.arguments())
+
+
+class AssessmentTable(Table):
+    environmental: Names = Field(default=[])
+    return_period: float | None = None
+    headings: list[Number] = Field(default=[])
+    remove: Names = Field(default=[])
 
 
 class SearchTable(Table):

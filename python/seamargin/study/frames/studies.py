@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, Literal, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal
 
 from pydantic import Field, create_model
 
@@ -15,20 +15,17 @@ from seamargin.frames.supports import spring_rows
 from seamargin.reliability import Distribution
 from seamargin.study.frames.environment import EnvironmentTable
 from seamargin.study.frames.imports import ImportTable
+from seamargin.study.frames.jacket import JacketTable, Springs
 from seamargin.study.frames.loads import LoadTable, pattern
 from seamargin.study.frames.members import LinkTable, MaterialTable, MemberTable
-from seamargin.study.frames.options import InteractionTable, SearchTable
+from seamargin.study.frames.options import AssessmentTable, InteractionTable, SearchTable
 from seamargin.study.frames.ring import RingTable
 from seamargin.study.frames.sections import SectionTable
 from seamargin.study.quantities import CorrelationTable, Variable, defined, quantity, variable
-from seamargin.study.tables import Names, Number, Study, by_type
+from seamargin.study.tables import Names, Study
 from seamargin.study.tree import Key, dotted, located, shown
 
-_STARTS = ("import", "ring")  # the keys that each make a whole frame
-_Springs: TypeAlias = Annotated[
-    dict[str, Number] | list[list[Number]],
-    by_type("a table of stiffnesses or a 6 by 6 matrix", {dict: dict[str, Number], list: list[list[Number]]}),
-]
+_STARTS = ("import", "jacket", "ring")  # the keys that each make a whole frame
 
 if TYPE_CHECKING:
     _Importing = Study
@@ -38,9 +35,10 @@ else:  # `import` cannot be written as a field of a class
 
 class FrameStudy(_Importing):
     ring: RingTable | None = None
+    jacket: JacketTable | None = None
     nodes: dict[str, list[float]] = Field(default={})
     supports: dict[str, Names] = Field(default={})
-    springs: dict[str, _Springs] = Field(default={})
+    springs: dict[str, Springs] = Field(default={})
     masses: dict[str, float] = Field(default={})
     links: dict[str, LinkTable] = Field(default={})
     sections: dict[str, SectionTable] = Field(default={})
@@ -53,6 +51,7 @@ class FrameStudy(_Importing):
     interaction: InteractionTable = InteractionTable()
     shear_deformation: bool = False
     search: SearchTable = SearchTable()
+    assessment: AssessmentTable = AssessmentTable()
 
     def analyse(self, folder: Path) -> Result:
         frame = self.frame(folder)
@@ -93,6 +92,8 @@ class FrameStudy(_Importing):
             return imported.build(folder, self.variables, sections, materials, **options)
         if self.ring is not None:
             return self.ring.build(sections, materials, self.variables, **options)
+        if self.jacket is not None:
+            return self.jacket.build(sections, materials, **options)
         for key in ("nodes", "sections", "materials", "members"):
             if key not in self.model_fields_set:
                 raise InputError(f"{key} is missing; give it, or one of {', '.join(_STARTS)}")

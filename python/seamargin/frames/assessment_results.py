@@ -1,0 +1,80 @@
+"""What the assessment of a frame returns."""
+
+from dataclasses import dataclass
+from typing import ClassVar, Literal
+
+from seamargin._results import Result
+from seamargin.frames.results import FrameReliabilityResult, Hinge, SystemProbability
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReserveStrength(Result):
+    """The factor on the environmental loads that collapses the frame of mean strength.
+
+    Attributes:
+        ratio: 0 if the permanent loads alone collapse it, and infinite if no factor does.
+        return_period: That of the environmental loads that `ratio` multiplies. None for their means.
+        environmental, permanent: The loads that grow, and those that are held at their means.
+        hinges: Those of the mechanism.
+    """
+
+    analysis: ClassVar[str] = "frame-reserve-strength"
+    ratio: float
+    return_period: float | None
+    environmental: tuple[str, ...]
+    permanent: tuple[str, ...]
+    hinges: tuple[Hinge, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class MemberShare:
+    """The part of the probability of collapse in which a member's failure is essential to the mechanism.
+
+    A mechanism may need several members, so the shares add up to 1 or more. `error` is a standard error.
+    """
+
+    member: str
+    share: float
+    error: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Case:
+    """The frame under one heading, or without one member.
+
+    Attributes:
+        status: "checked" by sampling to its target. "doubtful" has numbers that the check did not confirm.
+            A "mechanism" cannot stand, and "unanswered" is an analysis that failed: neither has a `system`.
+        warnings: The reasons for the status, and any others that the frame as given does not have.
+    """
+
+    status: Literal["checked", "doubtful", "mechanism", "unanswered"]
+    system: SystemProbability | None
+    reserve_strength_ratio: float | None
+    warnings: tuple[str, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class HeadingCase(Case):
+    """All of the environment travels towards `heading`, in degrees from +x to +y."""
+
+    heading: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class RemovalCase(Case):
+    """`member` carries nothing, but its weight and its other loads still reach its nodes."""
+
+    member: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class FrameAssessmentResult(Result):
+    """`intact` is the frame as given. `shares` has the largest first, and `removals` the worst first."""
+
+    analysis: ClassVar[str] = "frame-assessment"
+    intact: FrameReliabilityResult
+    reserve_strength: ReserveStrength
+    shares: tuple[MemberShare, ...]
+    headings: tuple[HeadingCase, ...]
+    removals: tuple[RemovalCase, ...]

@@ -1,0 +1,44 @@
+"""The tables of a frame's assessment."""
+
+from collections.abc import Iterator, Sequence
+
+from seamargin.frames.assessment_results import Case, FrameAssessmentResult
+from seamargin.report import frames
+from seamargin.report.text import Block
+
+_MOST_SHARES = 20
+
+
+def assessment(result: FrameAssessmentResult) -> Iterator[Block]:
+    yield from frames.reliability(result.intact)
+    reserve = result.reserve_strength
+    level = (
+        "their means" if reserve.return_period is None else f"a return period of {reserve.return_period:g}"
+    )
+    summary = [
+        ("ratio", f"{reserve.ratio:.3f}"),
+        ("grown", f"{', '.join(reserve.environmental)}, from {level}"),
+        ("held", ", ".join(reserve.permanent) or "nothing"),
+        ("mechanism", frames._listed(reserve.hinges)),
+    ]
+    yield Block("Reserve strength", "lp", summary)
+    if shares := [
+        (one.member, f"{one.share:.1%}", f"{one.error:.1%}") for one in result.shares[:_MOST_SHARES]
+    ]:
+        heading = f"Members' shares of the probability ({len(shares)} of {len(result.shares)}; they overlap)"
+        yield Block(heading, "lrr", shares, ("member", "share", "error"))
+    if result.headings:
+        yield _cases("By heading", "heading", [(f"{one.heading:g}", one) for one in result.headings])
+    if result.removals:
+        yield _cases("With one member removed", "member", [(one.member, one) for one in result.removals])
+
+
+def _cases(heading: str, label: str, cases: Sequence[tuple[str, Case]]) -> Block:
+    rows = []
+    for name, case in cases:
+        system, ratio = case.system, case.reserve_strength_ratio
+        numbers = ("-", "-") if system is None else (f"{system.beta:.3f}", f"{system.pf:.3e}")
+        status = case.status if case.status == "checked" else case.status.upper()
+        notes = f"{status}: {' '.join(case.warnings)}" if case.warnings else status
+        rows.append((name, *numbers, "-" if ratio is None else f"{ratio:.3f}", notes))
+    return Block(heading, "lrrrp", rows, (label, "beta", "pf", "reserve", "status"))
