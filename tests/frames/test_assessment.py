@@ -125,6 +125,19 @@ def test_bars_in_parallel_each_take_all_and_leave_the_others_when_removed():
         assert case.reserve_strength_ratio == pytest.approx(sum(left))
 
 
+def test_the_first_to_fail_of_two_bars_that_fall_together():
+    # Equal strains give equal stresses, so the lower yield stress goes first. Given collapse, the thick bar's
+    # is the lower with the probability that a normal difference, correlated with the margin, is negative.
+    thick, thin = assess(bars((0, 1, 1.6), (0, 1, 0.4))).shares
+    rho = (1.6 - 0.4) / math.sqrt(2) / math.hypot(1.6, 0.4, 2)
+    beta = beta_of(1.6, 0.4)
+    both = integrate.quad(
+        lambda z: stats.norm.pdf(z) * stats.norm.cdf(rho * z / math.sqrt(1 - rho**2)), beta, 12
+    )[0]
+    assert thick.first == pytest.approx(both / stats.norm.sf(beta), abs=3 * thick.first_error)
+    assert (thick.member, thick.first + thin.first) == ("a", pytest.approx(1))
+
+
 def test_a_removal_that_leaves_a_mechanism_says_so():
     result = assess(bars((0, 1, 2), (1, 2, 2)), remove=["a", "b"])
     assert [(one.status, one.system) for one in result.removals] == [("mechanism", None)] * 2

@@ -24,7 +24,9 @@ from seamargin.frames.model import Frame
 from seamargin.frames.options import Search
 
 _MODES_AIMED_AT = 400
-_DOUBT = re.compile("^The check |failed numerically|a tail that steel|determinant criterion")
+_DOUBT = re.compile(
+    "^The (sampling )?check |too small to check|failed numerically|a tail that steel|determinant criterion"
+)
 
 
 def reserve_strength(
@@ -136,13 +138,13 @@ def _case(
         falls = isinstance(cause, _core.UnstableFrame) and cause.args[2]
         reason = str(error).partition("; add a support")[0]
         return _no_answer("mechanism" if falls else "unanswered", f"{reason[0].upper()}{reason[1:]}.")
-    checked = result.check is not None and not any(_DOUBT.search(one) for one in result.warnings)
-    warnings = dict.fromkeys((*result.warnings, *reserve.warnings))
+    doubts = [one for one in result.warnings if _DOUBT.search(one)]
+    news = [one for one in (*result.warnings, *reserve.warnings) if one not in known]
     return Case(
-        status="checked" if checked else "doubtful",
+        status="checked" if result.check is not None and not doubts else "doubtful",
         system=result.system,
         reserve_strength_ratio=reserve.ratio,
-        warnings=tuple(one for one in warnings if not checked or one not in known),
+        warnings=tuple(dict.fromkeys(doubts + news)),
     )
 
 

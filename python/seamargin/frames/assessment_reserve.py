@@ -22,6 +22,10 @@ from seamargin.reliability.distributions import Normal
 _PRECISION, _SAME_RATIO = 1e-9, 1e-4
 _MOST_DOUBLINGS = 20
 _LOOKS_BELOW = 16
+_BROKEN_SPANS = (
+    "Members break on the way to the reserve strength, and their distributed loads are taken to go on "
+    "reaching their nodes."
+)
 _FALLEN_SPAN = (
     "The reserve strength is the plastic limit of a member under its own distributed loads, which breaks "
     "before then and leaves the rest standing; no hinges are listed."
@@ -63,7 +67,9 @@ def analyse(frame: Definition, environmental: Sequence[str], return_period: floa
         elif math.isfinite(ratio):
             just_past = ratio / loading.scale * (1 + 10 * _PRECISION)
             pushed = collapse.result(loading.plastic, loading.push(just_past))
-            hinges, warnings = pushed.hinges, list(pushed.warnings)
+            hinges, warnings = pushed.hinges, list(loading.plastic.arrays.warnings)
+            if len(pushed.warnings) > len(warnings):  # their load factors are not ratios, and would mislead
+                warnings.append(_BROKEN_SPANS)
         elif any(loading.plastic.facets.breaks(facet) for _, facet, _ in loading.push(1.0).events):
             raise AnalysisError(
                 "members break as the environmental loads grow, but their loads go on reaching the supports "

@@ -28,14 +28,18 @@ class ReserveStrength(Result):
 
 @dataclass(frozen=True, kw_only=True)
 class MemberShare:
-    """The part of the probability of collapse in which a member's failure is essential to the mechanism.
+    """A member's parts of the probability of collapse, with their standard errors.
 
-    A mechanism may need several members, so the shares add up to 1 or more. `error` is a standard error.
+    Attributes:
+        share: Where its failure is essential to the mechanism. These add up to 1 or more.
+        first: Where it is the first to yield or break. These add up to 1.
     """
 
     member: str
     share: float
     error: float
+    first: float
+    first_error: float
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,7 +74,7 @@ class RemovalCase(Case):
 
 @dataclass(frozen=True, kw_only=True)
 class FrameAssessmentResult(Result):
-    """`intact` is the frame as given. `shares` has the largest first, and `removals` the worst first."""
+    """`intact` is the frame as given. `shares` are in falling order of `first`, `removals` of risk."""
 
     analysis: ClassVar[str] = "frame-assessment"
     intact: FrameReliabilityResult

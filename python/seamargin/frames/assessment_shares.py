@@ -31,6 +31,7 @@ def analyse(
     sampler, random = _Sampler(plastic, intact.modes), np.random.default_rng(seed)
     logs: list[float] = []
     failures: list[set[str]] = []
+    leaders: list[str] = []
     drawn, failed, effective, weights = 0, 0, 0.0, np.zeros(0)
     budget = min(options.max_samples, _MOST_SAMPLES)
     while effective < _EFFECTIVE_COLLAPSES and drawn < budget and time.perf_counter() < deadline:
@@ -45,6 +46,7 @@ def analyse(
                 path = [facet for kind, facet, _ in pushover.events if kind == Step.REACH]
                 essential = plastic.essential(path, (facet for facet, _ in pushover.mechanism))
                 failures.append({hinge.member for hinge in plastic.hinges(essential)})
+                leaders.append(plastic.hinges(path)[0].member)
                 logs.append(log_weight)
         if logs:
             weights = np.exp(np.array(logs) - np.logaddexp.reduce(logs))
@@ -52,13 +54,18 @@ def analyse(
     if not logs:
         return (), [f"None of {drawn} samples collapsed, so the members' shares are unknown."]
 
-    shares = []
-    for member in sorted(set().union(*failures)):
-        takes_part = np.array([member in members for members in failures])
-        share = min(float(weights @ takes_part), 1.0)
+    def estimate(happens: list[bool]) -> tuple[float, float]:
+        share = min(float(weights @ happens), 1.0)
         # That none of the samples differs does not prove that none could, so the error allows for one.
-        error = math.hypot(float(np.linalg.norm(weights * (takes_part - share))), 1 / effective)
-        shares.append(MemberShare(member=member, share=share, error=error))
+        return share, math.hypot(float(np.linalg.norm(weights * (np.array(happens) - share))), 1 / effective)
+
+    shares = []
+    for member in sorted(set().union(*failures, leaders)):
+        share, error = estimate([member in members for members in failures])
+        first, first_error = estimate([member == leader for leader in leaders])
+        shares.append(
+            MemberShare(member=member, share=share, error=error, first=first, first_error=first_error)
+        )
     warnings = []
     if effective < _EFFECTIVE_COLLAPSES:
         warnings.append(
@@ -75,7 +82,7 @@ def analyse(
             f"The samples behind the members' shares give a probability of {pf:.3g}, not {system.pf:.3g}, "
             "so the shares cannot be trusted."
         )
-    return tuple(sorted(shares, key=lambda one: -one.share)), warnings
+    return tuple(sorted(shares, key=lambda one: (-round(one.first, 9), -one.share))), warnings
 
 
 class _Sampler:

@@ -22,11 +22,13 @@ def assessment(result: FrameAssessmentResult) -> Iterator[Block]:
         ("mechanism", frames._listed(reserve.hinges)),
     ]
     yield Block("Reserve strength", "lp", summary)
-    if shares := [
-        (one.member, f"{one.share:.1%}", f"{one.error:.1%}") for one in result.shares[:_MOST_SHARES]
-    ]:
-        heading = f"Members' shares of the probability ({len(shares)} of {len(result.shares)}; they overlap)"
-        yield Block(heading, "lrr", shares, ("member", "share", "error"))
+    shares = [
+        (one.member, *(f"{part:.1%}" for part in (one.first, one.first_error, one.share, one.error)))
+        for one in result.shares[:_MOST_SHARES]
+    ]
+    if shares:
+        heading = f"Members' shares of the probability ({len(shares)} of {len(result.shares)})"
+        yield Block(heading, "lrrrr", shares, ("member", "fails first", "error", "in the mechanism", "error"))
     if result.headings:
         yield _cases("By heading", "heading", [(f"{one.heading:g}", one) for one in result.headings])
     if result.removals:
