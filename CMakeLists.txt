@@ -34,6 +34,9 @@ target_link_libraries(_core PRIVATE Threads::Threads)
 if(NOT MSVC)
   # Neither flag changes a value; both let loops with square roots and selections vectorise.
   target_compile_options(_core PRIVATE -Wall -Wextra -fno-math-errno -fno-trapping-math)
+  # The bindings do no arithmetic, and would take half of the build at full optimisation.
+  file(GLOB bindings cpp/bindings/*.cpp)
+  set_source_files_properties(${bindings} PROPERTIES COMPILE_OPTIONS -O1)
 endif()
 
 install(TARGETS _core LIBRARY DESTINATION seamargin)

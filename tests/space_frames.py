@@ -45,7 +45,9 @@ def tower(seed, *, turn=None, spin=None, shuffle=None, random=False, buckling=No
         for i, j, _, options in members
         if rng.random() < 0.2 and "kind" not in options
     }
-    order = range(len(members)) if shuffle is None else np.random.default_rng(shuffle).permutation(len(members))
+    order = (
+        range(len(members)) if shuffle is None else np.random.default_rng(shuffle).permutation(len(members))
+    )
     spins = np.random.default_rng(spin)
     for i, j, diameter, options in (members[k] for k in order):
         tube = sm.Section.tube(diameter=diameter, thickness=diameter / 20)
@@ -53,7 +55,9 @@ def tower(seed, *, turn=None, spin=None, shuffle=None, random=False, buckling=No
         frame.add_member(f"{i}-{j}", i, j, tube, steel, z_axis=z_axis, **options)
     top = [f"{levels}.{leg}" for leg in range(legs)]
     forces = ("fx", "fy", "fz")
-    frame.add_load("sway", quantity(300, 0.3), nodal={n: components(forces, rng.uniform(0, 1, 3)) for n in top})
+    frame.add_load(
+        "sway", quantity(300, 0.3), nodal={n: components(forces, rng.uniform(0, 1, 3)) for n in top}
+    )
     frame.add_load("weight", quantity(400, 0.1), nodal={n: components(forces, [0, 0, -1]) for n in top})
     if spans:
         frame.add_load("drag", quantity(40, 0.2), distributed=spans)

@@ -26,6 +26,15 @@ ActiveSet::ActiveSet(const PlasticSystem& system)
 void ActiveSet::clear() {
   for (const int facet : facets_) is_open_[facet] = 0;
   facets_.clear();
+  trial_is_fresh_ = false;
+}
+
+int ActiveSet::slot_of(int facet) const {
+  return static_cast<int>(std::ranges::find(facets_, facet) - facets_.begin());
+}
+
+bool ActiveSet::holds_site(int site) const {
+  return std::ranges::any_of(facets_, [&](int facet) { return system_.facets[facet].site == site; });
 }
 
 void ActiveSet::try_facet(int facet) {
@@ -53,6 +62,8 @@ void ActiveSet::measure_trial() {
     stiffness += counterflow_[slot] * counterflow_[slot] * system_.row_norms[facets_[slot]];
     largest = std::max(largest, std::abs(counterflow_[slot]));
   }
+  stiffness_ = stiffness;
+  trial_is_fresh_ = true;
   singular_ = pivot_ <= kNegligible * kNegligible * stiffness;
   flow_tolerance_ = kNegligible * largest;
 }
@@ -65,6 +76,7 @@ void ActiveSet::open_trial() {
   r_(slot, slot) = length;
   facets_.push_back(trial_);
   is_open_[trial_] = 1;
+  trial_is_fresh_ = false;
   if (size() < r_.rows()) return;
   const Eigen::Index capacity = 2 * r_.rows();
   grow(q_, q_.rows(), capacity);
@@ -75,6 +87,7 @@ void ActiveSet::open_trial() {
 // Givens rotations make R a triangle again, and leave the lost direction just past the end of Q.
 void ActiveSet::close(int slot) {
   is_open_[facets_[slot]] = 0;
+  trial_is_fresh_ = false;
   facets_.erase(facets_.begin() + slot);
   for (int k = slot; k < size(); ++k) r_.col(k).head(k + 2) = r_.col(k + 1).head(k + 2);
   for (int k = slot; k < size(); ++k) {

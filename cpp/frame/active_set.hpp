@@ -15,14 +15,18 @@ class ActiveSet {
   [[nodiscard]] int size() const { return static_cast<int>(facets_.size()); }
   [[nodiscard]] int facet(int slot) const { return facets_[slot]; }
   [[nodiscard]] bool is_open(int facet) const { return is_open_[facet] != 0; }
+  [[nodiscard]] int slot_of(int facet) const;
+  [[nodiscard]] bool holds_site(int site) const;
   void clear();
 
   // Tries a unit flow on one more facet, while the open ones flow so as to keep their margins.
   void try_facet(int facet);
+  [[nodiscard]] bool has_tried(int facet) const { return trial_ == facet && trial_is_fresh_; }
   [[nodiscard]] const Vector& trial_stress() const { return stress_; }
   [[nodiscard]] double trial_flow(int slot) const { return -counterflow_[slot]; }
   [[nodiscard]] double trial_pivot() const { return pivot_; }
   [[nodiscard]] bool trial_is_mechanism() const { return singular_; }
+  [[nodiscard]] double trial_relative_pivot() const { return pivot_ / stiffness_; }
   [[nodiscard]] double trial_flow_tolerance() const { return flow_tolerance_; }
 
   void open_trial();
@@ -42,8 +46,8 @@ class ActiveSet {
   Matrix q_, r_;
   int trial_ = -1;
   Vector stress_, overlap_, counterflow_, scratch_;
-  double pivot_ = 0, flow_tolerance_ = 0;
-  bool singular_ = false;
+  double pivot_ = 0, stiffness_ = 1, flow_tolerance_ = 0;
+  bool singular_ = false, trial_is_fresh_ = false;
 };
 
 }  // namespace seamargin

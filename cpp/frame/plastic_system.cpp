@@ -57,6 +57,12 @@ bool PlasticSystem::resists(const Flows& flows) const {
   return std::ranges::any_of(flows, [&](const Flow& flow) { return resists(flow.facet); });
 }
 
+double PlasticSystem::resistance(const Flows& flows) const {
+  double sum = 0;
+  for (const auto [facet, amount] : flows) sum += resists(facet) ? amount : 0.0;
+  return sum;
+}
+
 bool PlasticSystem::any_flow(const Flows& flows, FacetKind kind) const {
   return std::ranges::any_of(flows, [&](const Flow& flow) { return is(flow.facet, kind); });
 }
@@ -87,6 +93,12 @@ Vector PlasticSystem::capacities(const Vector& x) const {
 }
 
 Vector PlasticSystem::demands(const Vector& x) const { return demand * Vector(x(load_variables)); }
+
+double PlasticSystem::margin_at(int facet, const Vector& x, double load_factor) const {
+  double margin = capacity[facet] * x[facets[facet].variable];
+  for (int load = 0; load < demand.cols(); ++load) margin -= load_factor * demand(facet, load) * x[load_variables[load]];
+  return margin;
+}
 
 Vector PlasticSystem::margin(const Flows& flows, Eigen::Index variable_count) const {
   Vector coefficients = Vector::Zero(variable_count);

@@ -77,9 +77,12 @@ struct PlasticSystem {
 
   [[nodiscard]] int size() const { return static_cast<int>(facets.size()); }
   [[nodiscard]] bool is(int facet, FacetKind kind) const { return facets[facet].kind == kind; }
+  [[nodiscard]] bool in_space() const { return rows.cols() > 3; }
+  [[nodiscard]] int guard(int facet) const { return is(facet, FacetKind::brittle) ? facets[facet].partner : -1; }
   [[nodiscard]] std::vector<int> releases(int element) const;  // one sign of each
   [[nodiscard]] bool resists(int facet) const { return capacity[facet] > 0; }
   [[nodiscard]] bool resists(const Flows& flows) const;
+  [[nodiscard]] double resistance(const Flows& flows) const;  // its mean
   [[nodiscard]] bool any_flow(const Flows& flows, FacetKind kind) const;
 
   [[nodiscard]] double apply_row(int facet, const double* stress) const {
@@ -100,6 +103,9 @@ struct PlasticSystem {
     return (capacities(x).array() >= 0).all();
   }
   [[nodiscard]] Vector demands(const Vector& x) const;
+
+  // With no self-stress, and this factor on the loads.
+  [[nodiscard]] double margin_at(int facet, const Vector& x, double load_factor) const;
 
   // Virtual work: the coefficients on x of the sum of these facets' margins.
   [[nodiscard]] Vector margin(const Flows& flows, Eigen::Index variable_count) const;

@@ -14,6 +14,8 @@ constexpr int kMostHingesCompared = 1000;
 constexpr double kProgress = 1e-6, kProgressInSpace = 1e-3;
 // A path's design point lies where several events tie. A little beyond it they all happen.
 constexpr double kJustInside = 1.01;
+constexpr int kMostMoves = 4;
+constexpr double kLeastFactor = 0.9, kLargestFactor = 1.03;  // near enough to the boundary
 
 std::vector<int> likeliest_hinges(const Problem& problem, double farthest) {
   const PlasticSystem& system = problem.system;
@@ -65,18 +67,21 @@ Descent::Descent(const Problem& problem, Workers& workers)
 Vector Descent::design_point(const Mode& mode) {
   if (mode.plastic || mode.mechanism.empty())
     return mode.alpha * std::clamp(mode.beta, -kFarthest, kFarthest);
-  path_.replay(mode.events, mode.mechanism);
+  path_.replay(mode.events, mode.mechanism, mode.witness);
   return kJustInside * Regions(path_.stage_regions()).nearest_common_point();
 }
 
-Bounds Descent::path_bounds(const Mode& mode) {
-  path_.replay(mode.events, mode.mechanism);
-  return path_.probability_bounds();
+Bounds Descent::path_bounds(Mode& mode) {
+  if (!mode.path_bounds) {
+    path_.replay(mode.events, mode.mechanism, mode.witness);
+    mode.path_bounds = path_.probability_bounds();
+  }
+  return *mode.path_bounds;
 }
 
 Mode Descent::follow(const Mode& mode) {
   if (mode.plastic) return plastic_mode(problem_, mode.events, mode.mechanism);
-  path_.replay(mode.events, mode.mechanism);
+  path_.replay(mode.events, mode.mechanism, mode.witness);
   return path_.mode();
 }
 
@@ -87,6 +92,21 @@ bool Descent::collapses(const Vector& x) {
   return (!system.has_brittle || system.has_brittle_spans) && analysis_.exceeds_limit_load(x);
 }
 
+// A path that breaks members says little about points far from its own: at three times the loads, the
+// weight too is tripled. So u moves along its ray until the frame collapses at about the loads it has.
+void Descent::move_to_the_boundary(Vector& u, Pushover& pushover) {
+  for (int move = 0; move < kMostMoves && u.norm() > 0; ++move) {
+    const double factor = pushover.load_factor;
+    if (!problem_.system.any_flow(pushover.mechanism, FacetKind::release)) return;
+    if (factor > kLeastFactor && factor < kLargestFactor) return;
+    if (!median_factor_) median_factor_ = analysis_.push(problem_.variables.values(0 * u), kInfinity).load_factor;
+    const double reserve = std::log(*median_factor_), spent = reserve - std::log(factor);
+    if (!(reserve > 0 && std::isfinite(reserve) && spent > 0)) return;
+    u *= std::min(std::clamp(reserve / spent, 0.4, 1.5), kFarthest / u.norm());
+    pushover = analysis_.push(problem_.variables.values(u), kInfinity);
+  }
+}
+
 void Descent::descend(const Start& start, int most_pushovers, const ModeSet& known, Findings& findings) {
   Vector u = start.u;
   double nearest = kInfinity;
@@ -94,6 +114,7 @@ void Descent::descend(const Start& start, int most_pushovers, const ModeSet& kno
     Pushover pushover;
     try {
       pushover = analysis_.push(problem_.variables.values(u), kInfinity, count == 0 ? start.spared : -1);
+      if (most_pushovers > 1) move_to_the_boundary(u, pushover);
     } catch (const NumericalFailure&) {
       return;  // only a lead is lost; the check counts and reports its own failures
     }
@@ -102,7 +123,7 @@ void Descent::descend(const Start& start, int most_pushovers, const ModeSet& kno
 
     double distance = 0;
     if (problem_.system.any_flow(pushover.mechanism, FacetKind::release)) {
-      path_.replay(pushover.events, pushover.mechanism);
+      path_.replay(pushover.events, pushover.mechanism, problem_.variables.values(u));
       findings.modes.push_back(path_.mode());
       findings.points.push_back(Regions(path_.stage_regions()).nearest_common_point());
       distance = findings.points.back().norm();
@@ -115,7 +136,7 @@ void Descent::descend(const Start& start, int most_pushovers, const ModeSet& kno
       distance = mode.beta;
       u = design_point(mode);
     }
-    if (!(distance < nearest - (problem_.system.rows.cols() > 3 ? kProgressInSpace : kProgress))) return;
+    if (!(distance < nearest - (problem_.system.in_space() ? kProgressInSpace : kProgress))) return;
     nearest = distance;
   }
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "frame/collapse.hpp"
@@ -31,14 +32,17 @@ class Descent {
   void descend(const Start& start, int most_pushovers, const ModeSet& known, Findings& findings);
 
   [[nodiscard]] Vector design_point(const Mode& mode);
-  [[nodiscard]] Bounds path_bounds(const Mode& mode);
+  [[nodiscard]] Bounds path_bounds(Mode& mode);
   [[nodiscard]] Mode follow(const Mode& mode);  // the same path, weighed with this problem's variables
   [[nodiscard]] bool collapses(const Vector& x);
 
  private:
+  void move_to_the_boundary(Vector& u, Pushover& pushover);
+
   const Problem& problem_;
   CollapseAnalysis analysis_;
   FailurePath path_;
+  std::optional<double> median_factor_;
 };
 
 }  // namespace seamargin

@@ -11,6 +11,7 @@ namespace {
 
 constexpr double kBetaTie = 1e-7;
 constexpr double kLeastRelief = 1e-3;  // of a capacity; a hinge that has only just formed has none
+constexpr double kLeastShift = 1e-6;
 constexpr double kMechanismPivot = 1e-14;
 // A path that only swaps hinges would never end. It is dropped after this many, and one for every two open.
 constexpr int kFreeUnloadings = 8;
@@ -34,6 +35,7 @@ FailurePath::FailurePath(const Problem& problem)
     : problem_(problem),
       system_(problem.system),
       basis_(problem),
+      replayed_(system_),
       margins_(problem.variables.size(), 32),
       envelopes_{{-kFarthest, Vector::Zero(problem.variables.dimension)}},
       stress_(system_.stress_size),
@@ -58,24 +60,24 @@ void FailurePath::retreat(int depth) {
     basis_.truncate(mark.steps);
     events_.resize(mark.events);
     resistances_.resize(mark.stages);
+    regions_.resize(std::min(regions_.size(), resistances_.size()));
     state_ = mark.state;
   }
 }
 
-void FailurePath::add_stage() {
+void FailurePath::add_stage(const double* margin, double resistance) {
   const auto stage = std::ssize(resistances_);
   if (stage == margins_.cols()) grow(margins_, margins_.rows(), 2 * stage);
-  std::copy_n(basis_.margin(basis_.steps()), margins_.rows(), &margins_(0, stage));
-  resistances_.push_back(basis_.resistance(basis_.steps()));
+  std::copy_n(margin, margins_.rows(), &margins_(0, stage));
+  resistances_.push_back(resistance);
 }
 
 void FailurePath::add_stages(int facet) {
   events_.push_back({EventKind::reach, facet, 0});
-  basis_.try_facet(facet);
-  add_stage();
-  if (system_.is(facet, FacetKind::brittle) && system_.facets[facet].partner >= 0) {
-    basis_.try_facet(system_.facets[facet].partner);
-    add_stage();
+  for (const int stage : {facet, system_.guard(facet)}) {
+    if (stage < 0) continue;
+    basis_.try_facet(stage);
+    add_stage(basis_.margin(basis_.steps()), basis_.resistance(basis_.steps()));
   }
 }
 
@@ -186,35 +188,59 @@ FailurePath::Outcome FailurePath::break_element(int element) {
   return Outcome::partial;
 }
 
-void FailurePath::replay(const std::vector<Event>& events, const Flows& mechanism) {
+void FailurePath::add_replayed_stage(int facet, double load_factor) {
+  replayed_.try_facet(facet);
+  flows_.assign(1, {facet, 1.0});
+  for (int slot = 0; slot < replayed_.size(); ++slot) flows_.push_back({replayed_.facet(slot), replayed_.trial_flow(slot)});
+  Vector margin = system_.margin(flows_, margins_.rows());
+  if (witness_.size() > 0) {
+    // Hinges that unloaded leave forces behind, which no linear margin holds. Without this shift, the
+    // stages of a path that did happen could contradict each other.
+    double left = 0;
+    for (const auto [flowing, amount] : flows_) left += amount * system_.margin_at(flowing, witness_, load_factor);
+    if (left > kLeastShift) margin[0] -= left;
+  }
+  add_stage(margin.data(), system_.resistance(flows_));
+}
+
+void FailurePath::replay(const std::vector<Event>& events, const Flows& mechanism, const Vector& witness) {
   retreat(0);
+  witness_ = witness;
+  replayed_.clear();
   marks_.push_back({events.front().facet, 0, 0, 0, 0});
-  // A pushover sheds a broken member's forces by degrees, but a stage has the member gone (Eq. 8b').
-  std::vector<int> releases;
   const auto opens = [&](int facet) {
-    basis_.try_facet(facet);
-    const bool stiff = !basis_.trial_is_loose();
-    if (stiff) basis_.open_trial();
+    if (!replayed_.has_tried(facet)) replayed_.try_facet(facet);
+    const bool stiff = replayed_.trial_relative_pivot() > kLeastPivot;
+    if (stiff) replayed_.open_trial();
     return stiff;
   };
-  for (const auto& [kind, facet, load_factor] : events) {
-    if (kind == EventKind::reach) {
+  // The forces of a hinge in space creep from facet to facet, and that is no new failure.
+  const auto creeps = [&](int facet) {
+    return system_.in_space() && system_.is(facet, FacetKind::ductile) && replayed_.holds_site(system_.facets[facet].site);
+  };
+  const Event& last = *std::ranges::find(events.rbegin(), events.rend(), EventKind::reach, &Event::kind);
+  // A pushover sheds a broken member's forces by degrees, but a stage has the member gone (Eq. 8b').
+  std::vector<int> releases;
+  for (const Event& event : events) {
+    const int facet = event.facet;
+    if (event.kind == EventKind::reach) {
+      if (creeps(facet) && &event != &last) continue;
       if (!system_.is(facet, FacetKind::release)) std::erase_if(releases, opens);
-      add_stages(facet);
+      add_replayed_stage(facet, event.load_factor);
+      if (system_.guard(facet) >= 0) add_replayed_stage(system_.guard(facet), event.load_factor);
       if (system_.is(facet, FacetKind::brittle))
         std::ranges::copy(system_.releases(system_.facets[facet].element), std::back_inserter(releases));
     } else if (!system_.is(facet, FacetKind::ductile)) {
       continue;
-    } else if (kind == EventKind::open) {
+    } else if (event.kind == EventKind::open) {
       opens(facet);
-    } else if (basis_.is_open(facet)) {
-      basis_.close(facet);
+    } else if (replayed_.is_open(facet)) {
+      replayed_.close(replayed_.slot_of(facet));
     }
   }
   // Whatever order they came in, the hinges of the mechanism cannot carry the loads without those members.
   if (system_.any_flow(mechanism, FacetKind::release) && system_.resists(mechanism)) {
-    resistances_.back() = 0;
-    for (const auto [facet, amount] : mechanism) resistances_.back() += system_.resists(facet) ? amount : 0.0;
+    resistances_.back() = system_.resistance(mechanism);
     margins_.col(std::ssize(resistances_) - 1) = system_.margin(mechanism, margins_.rows());
   }
   events_ = events;
@@ -222,13 +248,11 @@ void FailurePath::replay(const std::vector<Event>& events, const Flows& mechanis
   is_mechanism_ = !mechanism.empty();
 }
 
-std::vector<HalfSpace> FailurePath::stage_regions() const {
-  std::vector<HalfSpace> regions;
-  regions.reserve(resistances_.size());
-  for (int stage = 0; stage < std::ssize(resistances_); ++stage) {
-    regions.push_back(problem_.variables.failure_region(margins_.col(stage)));
+const std::vector<HalfSpace>& FailurePath::stage_regions() const {
+  while (regions_.size() < resistances_.size()) {
+    regions_.push_back(problem_.variables.failure_region(margins_.col(std::ssize(regions_))));
   }
-  return regions;
+  return regions_;
 }
 
 Bounds FailurePath::probability_bounds() const {
@@ -242,18 +266,18 @@ Mode FailurePath::mode() const {
 
   // A guard only says when its facet counts, so it is not the margin that a path ends in.
   const auto last_reach = std::ranges::find(events_.rbegin(), events_.rend(), EventKind::reach, &Event::kind);
-  const bool guarded =
-      system_.is(last_reach->facet, FacetKind::brittle) && system_.facets[last_reach->facet].partner >= 0;
+  const bool guarded = system_.guard(last_reach->facet) >= 0;
   const auto last = static_cast<int>(resistances_.size()) - (guarded ? 2 : 1);
   const bool any_break = std::ranges::any_of(
       events_, [&](const Event& event) { return system_.is(event.facet, FacetKind::brittle); });
-  const std::vector<HalfSpace> regions = stage_regions();
+  const std::vector<HalfSpace>& regions = stage_regions();
   const int governing = any_break ? governing_stage(regions) : last;  // Eq. 29' or Eq. 29
   Mode mode(problem_, events_, is_mechanism_ ? flows_ : Flows(), margins_.col(last), margins_.col(governing),
             resistances_[governing], false);
   HalfSpace envelope = envelopes_.front();
   for (const HalfSpace& region : regions) narrow(envelope, region);
   mode.path_beta = envelope.beta;
+  mode.witness = witness_;
   return mode;
 }
 

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "frame/active_set.hpp"
 #include "probability/bounds.hpp"
 #include "search/margin_basis.hpp"
 #include "search/mode.hpp"
@@ -31,14 +32,15 @@ class FailurePath {
   Outcome fail(int facet);
   void retreat(int depth);
 
-  // Follows the events of a pushover or of an earlier path, in place of this one.
-  void replay(const std::vector<Event>& events, const Flows& mechanism);
+  // Follows the events of a pushover or of an earlier path, in place of this one. `witness` holds
+  // the values of that pushover, or is empty.
+  void replay(const std::vector<Event>& events, const Flows& mechanism, const Vector& witness);
 
   // The margin of the failure at this depth.
   [[nodiscard]] auto margin_at(int depth) const { return margins_.col(marks_[depth].stages); }
 
   [[nodiscard]] const HalfSpace& envelope_after(int failures) const { return envelopes_[failures]; }
-  [[nodiscard]] std::vector<HalfSpace> stage_regions() const;
+  [[nodiscard]] const std::vector<HalfSpace>& stage_regions() const;
   [[nodiscard]] Bounds probability_bounds() const;
 
   // The mode of a complete path, or of one that Eq. 16 ends before it is a mechanism.
@@ -56,19 +58,22 @@ class FailurePath {
   [[nodiscard]] int violated_sense(int release) const;
   [[nodiscard]] bool flows_are_a_mechanism();
   [[nodiscard]] bool trial_is_loaded() const;
-  void add_stage();
+  void add_stage(const double* margin, double resistance);
+  void add_replayed_stage(int facet, double load_factor);
   void add_stages(int facet);
   void close(int facet);
 
   const Problem& problem_;
   const PlasticSystem& system_;
   MarginBasis basis_;
+  ActiveSet replayed_;  // a replay never backtracks, so the facets that close need not stay as steps
   std::vector<Mark> marks_;
   std::vector<Event> events_;
   Matrix margins_;  // by stage; a guard and a release can add stages to a failure
   std::vector<double> resistances_;
+  mutable std::vector<HalfSpace> regions_;  // of the first stages, as far as they were asked for
   std::vector<HalfSpace> envelopes_;  // by depth
-  Vector likeliest_, stress_;
+  Vector likeliest_, stress_, witness_;
   Flows flows_;
   bool is_mechanism_ = false;
   std::vector<char> broken_;

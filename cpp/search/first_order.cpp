@@ -77,7 +77,9 @@ class Surface {
         }
       }
     }
-    if (misalignment > kNearlyAligned && distance < kFarthest / 4) {
+    // Where no turn gains, the point is on a kink, as a storm's load has where its wave starts to break.
+    const bool on_kink = share <= 1e-6;
+    if (!on_kink && misalignment > kNearlyAligned && distance < kFarthest / 4) {
       throw NumericalFailure("FORM did not converge on the margin of a failure");
     }
     return {distance, std::move(direction)};

@@ -11,8 +11,6 @@ namespace {
 constexpr int kFirstCapacity = 32;
 // Errors would multiply along a path unless a pivot that falls to this share is orthogonalised again.
 constexpr double kSecondPass = 0.25;
-// Of the mechanism's own elastic stiffness. Past a smaller pivot, margins would keep too few digits.
-constexpr double kLeastPivot = 1e-9;
 
 }  // namespace
 

@@ -6,6 +6,9 @@
 
 namespace seamargin {
 
+// Of the mechanism's own elastic stiffness. Past a smaller pivot, margins would keep too few digits.
+inline constexpr double kLeastPivot = 1e-9;
+
 // The open facets as a stack of rank-one steps. After them, facet f has the margin (Eq. 15)
 //
 //     elastic margin of f - sum over steps k of sign(k) (row of f . stress(k)) margin(k)

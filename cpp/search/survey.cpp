@@ -99,7 +99,7 @@ double Survey::reference_probability() {
   double reference = 0;
   int paths = 0;
   for (const int index : modes_.ranking()) {
-    const Mode& mode = modes_[index];
+    Mode& mode = modes_[index];
     if (mode.plastic) return std::max(reference, normal_cdf(-mode.beta));
     if (!mode.mechanism.empty() && ++paths <= kModesForReference)
       reference = std::max(reference, descents_[0].path_bounds(mode).lower);

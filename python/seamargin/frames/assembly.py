@@ -84,7 +84,10 @@ class PlasticModel:
         return list(needed_divisions(self.arrays, self.variables, coarse, factor).tolist())
 
     def hinges(self, facets: Iterable[int]) -> tuple[Hinge, ...]:
-        return tuple(self.facets.hinge(facet) for facet in facets if self.facets.can_fail(facet))
+        """Neighbouring facets of a round section name the same hinge, which is listed once."""
+        return tuple(
+            dict.fromkeys(self.facets.hinge(facet) for facet in facets if self.facets.can_fail(facet))
+        )
 
     def essential(self, path: Iterable[int], mechanism: Iterable[int]) -> list[int]:
         """The failures on a path that its mechanism needs: hinges that turn, and broken members that part."""

@@ -14,7 +14,7 @@ from seamargin.frames.facets import Kind
 from seamargin.frames.options import Search
 from seamargin.frames.results import CheckSummary, SearchSummary, SystemProbability
 
-_CHECKING_COV, _ANSWERING_COV = 0.05, 0.02  # the second where the modes alone do not give the probability
+_CHECKING_COV, _ANSWERING_COV = 0.05, 0.02  # the second where samples are cheap and the modes inexact
 _ERRORS_IN_LIMITS = 3.0
 _ERRORS_IN_DISAGREEMENT = 4.5
 _FARTHEST_BETA = 36.0  # near the smallest double
@@ -29,7 +29,9 @@ class Answer(NamedTuple):
 def weigh(survey: _core.Survey, plastic: PlasticFrame, options: Search, seed: int, deadline: float) -> Answer:
     brittle = plastic.facets.has_brittle
     exact_modes = plastic.variables.all_normal and not brittle
-    target = options.target_cov or (_CHECKING_COV if exact_modes else _ANSWERING_COV)
+    target = options.target_cov or (
+        _CHECKING_COV if exact_modes or plastic.facets.in_space else _ANSWERING_COV
+    )
     if not options.check:
         return _unchecked(survey, plastic, target, seed, "The sampling check was turned off")
     if _likeliest_beta(survey) > _FARTHEST_BETA:

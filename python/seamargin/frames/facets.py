@@ -39,7 +39,7 @@ class FacetTable:
     def __init__(
         self, frame: Definition, variables: FrameVariables, arrays: FrameArrays, divisions: Sequence[int]
     ) -> None:
-        self._members, self._in_space = list(frame.members), frame.is_space
+        self._members, self.in_space = list(frame.members), frame.is_space
         spanned = set(arrays.span_member.tolist())
         known: dict[tuple[tuple[Condition, ...], Layout], NDArray[np.void]] = {}
         blocks, strengths, turnable = (
@@ -107,7 +107,7 @@ class FacetTable:
 
     def hinge(self, facet: int) -> Hinge:
         weights = self.weights[facet].tolist()
-        names = ("N", "Vy", "Vz", "T", "My", "Mz") if self._in_space else ("N", "V", "", "", "", "M")
+        names = ("N", "Vy", "Vz", "T", "My", "Mz") if self.in_space else ("N", "V", "", "", "", "M")
         for y, z in ((VY, VZ), (MY, MZ)):
             size = abs(weights[y]) + abs(weights[z])
             weights[y], weights[z] = (

@@ -22,8 +22,8 @@ class Search:
         max_stages: The budget of the branching, in failure stages. By default it suits the frame's size.
         max_seconds: A limit on the whole analysis. A result that it cuts short is not repeatable.
         check: Whether to sample exact collapse analyses, which finds the modes that the search missed.
-        target_cov: The c.o.v. at which the check stops: by default 0.05, or 0.02 with brittle members or
-            variables that are not normal.
+        target_cov: The c.o.v. at which the check stops: by default 0.05, or 0.02 for a plane frame with
+            brittle members or variables that are not normal.
         max_samples: The budget of the check.
         max_modes: How many modes to report. All that were found count in the probability.
         starts: Pushovers that find deep mechanisms before the branching. 0 gives the paper's method.

@@ -55,7 +55,7 @@ def _facet(frame: Definition, plastic: PlasticFrame, hinge: Hinge) -> int:
     facets = [
         k for k in np.flatnonzero(plastic.facets.member == member).tolist() if plastic.facets.can_fail(k)
     ]
-    own = plastic.hinges(facets)
+    own = tuple(plastic.facets.hinge(facet) for facet in facets)
     if hinge not in own:
         raise InputError(f"{hinge!r} is not a way for this member to fail; {own[:1]} is one")
     # At mid-span the strengths of both ends apply, and the weaker one yields.
