@@ -304,7 +304,10 @@ def test_openfasts_cables_are_refused():
 
 
 def test_the_oc4_example_carries_its_turbine_and_meets_its_storm():
-    study = examples.study("oc4-jacket", str(subdyn_file("oc4_2024.dat"))) | {"analysis": "frame-elastic"}
+    study = examples.study("oc4-jacket", str(subdyn_file("oc4_2024.dat")))
+    assert study["analysis"] == "frame-reliability"
+    assert sm.Search(**study["search"]).check
+    study["analysis"] = "frame-elastic"  # the reliability takes too long for a test
 
     def reaction(force):
         return sum(node[force] for node in sm.run(study).to_dict()["reactions"].values())
