@@ -202,6 +202,22 @@ def pile(heading):
     return frame
 
 
+def test_every_analysis_warns_of_a_member_added_after_the_storm():
+    def warned(result):
+        return sum("added after it: 'prop' (1 in all)" in warning for warning in result.warnings)
+
+    frame = pile(0)
+    assert not any("added after" in warning for warning in frame.collapse().warnings)
+    frame.add_node("anchor", 10, 0, -20, support="fixed")
+    steel = sm.Material(E=210e9, G=81e9, yield_stress=350e6)
+    frame.add_member("prop", "anchor", "head", sm.Section(A=1e-4), steel, kind="truss")
+    assessed = sm.assess(frame, headings=[180], remove=["prop"], search=ONE_THREAD)
+    for result in (frame.elastic(), frame.collapse(), assessed, assessed.intact, assessed.reserve_strength):
+        assert warned(result) == 1
+    alone = pile(0).reliability(search=ONE_THREAD)
+    assert assessed.removals[0].system.pf == pytest.approx(alone.system.pf)
+
+
 def test_a_storm_is_worked_out_anew_for_each_heading():
     result = sm.assess(pile(30), headings=[180], return_period=100, search=ONE_THREAD)
     assert result.reserve_strength.permanent == ("mooring", "storm.growth")

@@ -113,6 +113,18 @@ def test_a_broken_span_still_loads_its_nodes_and_says_so(solver):
     assert "'BC' breaks at load factor 0.333333" in warning
 
 
+@pytest.mark.parametrize(("count", "later"), [(2, "'S1'."), (6, "'S1', 'S2', 'S3' and 2 more.")])
+def test_several_broken_spans_share_one_warning(solver, count, later):
+    frame = beam(4, "fixed", None, interaction=BENDING)
+    frame.add_node("C", 10, 0, support="pinned")
+    weak = {"releases": ["i", "j"], "behaviour": "brittle"}
+    for k in reversed(range(count)):
+        frame.add_member(f"S{k}", "B", "C", SECTION, STEEL, yield_stress=(1 + k) / 100, **weak)
+    frame.add_load("q", distributed={f"S{k}": {"qy": -1} for k in range(count)})
+    (warning,) = solver.collapse(frame).warnings
+    assert warning.startswith(f"Member 'S0' breaks at load factor 0.00333333, then {later}")
+
+
 @pytest.mark.parametrize("order", [("AB", "BC"), ("BC", "AB")])
 def test_a_hinge_does_not_shield_a_brittle_end_of_the_same_strength(solver, order):
     frame = sm.Frame(interaction=BENDING)

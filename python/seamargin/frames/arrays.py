@@ -1,5 +1,7 @@
 """A frame as the flat arrays that cross into the compiled core. See cpp/frame/model.hpp."""
 
+from collections.abc import Iterator
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -21,7 +23,7 @@ class FrameArrays:
         node_index = {name: k for k, name in enumerate(frame.nodes)}
         member_index = {name: k for k, name in enumerate(frame.members)}
         members = frame.members.values()
-        self.warnings = list(frame.notes)
+        self.warnings = [*frame.notes, *_missed_by_storms(frame)]
 
         self.coordinates = np.array([(*node.position, 0.0)[:3] for node in frame.nodes.values()])
         self.held = np.array([[name in node.held for name in FREEDOMS] for node in frame.nodes.values()])
@@ -104,6 +106,16 @@ def _compliances(frame: Definition, name: str, member: Member) -> list[float]:
             key = "shear_area" if is_round else "shear_area_z"
             compliances[5] = 1 / (rigidity * needed(name, member, key, "shear deformation"))
     return compliances
+
+
+def _missed_by_storms(frame: Definition) -> Iterator[str]:
+    for name, added in frame.storms.items():
+        seen = set(added.members)
+        if late := [member for member in frame.members if member not in seen]:
+            yield (
+                f"Storm {name!r} puts no load on members that were added after it: {late[0]!r} "
+                f"({len(late)} in all). The frame may seem safer than it is, so add the storm last."
+            )
 
 
 def _require_whole(frame: Definition) -> None:

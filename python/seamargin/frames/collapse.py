@@ -11,6 +11,7 @@ from seamargin.frames.facets import Step
 from seamargin.frames.results import CollapseResult, Event
 
 _SAME_LOAD = 1e-9
+_MOST_NAMED = 3
 
 
 class Pushover(Protocol):
@@ -55,12 +56,19 @@ def result(plastic: PlasticModel, pushover: Pushover) -> CollapseResult:
 
 def _fallen_spans(plastic: PlasticModel, events: Sequence[tuple[int, int, float]]) -> list[str]:
     facets, loaded = plastic.facets, set(plastic.arrays.span_member)
-    return [
-        f"Member {facets.hinge(facet).member!r} breaks at load factor {load_factor:.6g}, "
-        "and its distributed loads are taken to go on reaching its nodes."
-        for _, facet, load_factor in events
-        if facets.breaks(facet) and facets.member[facet] in loaded
-    ]
+    broken: dict[str, float] = {}
+    for _, facet, load_factor in events:
+        if facets.breaks(facet) and facets.member[facet] in loaded:
+            broken.setdefault(facets.hinge(facet).member, load_factor)
+    if not broken:
+        return []
+    first, *later = broken
+    lead = f"Member {first!r} breaks at load factor {broken[first]:.6g}"
+    if not later:
+        return [f"{lead}, and its distributed loads are taken to go on reaching its nodes."]
+    named = ", ".join(map(repr, later[:_MOST_NAMED]))
+    rest = f" and {len(later) - _MOST_NAMED} more" if len(later) > _MOST_NAMED else ""
+    return [f"{lead}, then {named}{rest}. Their distributed loads are taken to go on reaching their nodes."]
 
 
 def _net_events(plastic: PlasticModel, events: Sequence[tuple[int, int, float]]) -> Iterator[Event]:

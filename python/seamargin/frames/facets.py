@@ -124,7 +124,7 @@ class FacetTable:
         )
 
     def can_fail(self, facet: int) -> bool:
-        return self.kind.item(facet) <= Kind.BRITTLE
+        return bool(self.kind.item(facet) <= Kind.BRITTLE)
 
     def breaks(self, facet: int) -> bool:
-        return self.kind.item(facet) == Kind.BRITTLE
+        return bool(self.kind.item(facet) == Kind.BRITTLE)

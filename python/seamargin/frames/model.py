@@ -191,6 +191,7 @@ class Frame:
     def add_storm(self, name: str, storm: Storm) -> None:
         """Adds the loads of a storm on the members so far, so call it after the last of them.
 
+        Every result warns of members that came later.
         Its loads and variables are named `name`, or start with `name` and a dot.
         """
         environment.add_storm(self._definition, name, storm)
