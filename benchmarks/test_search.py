@@ -21,7 +21,7 @@ def test_search_against_reference(benchmark):
         return _core.Survey(plastic.structure, plastic.variables.normal_form(), 1)
 
     seeded = survey()
-    seeded.start_from_hinges(sm.Search().starts, math.inf)
+    seeded.start_from_hinges(25, math.inf)
     start = seeded.reference_probability()
 
     def compiled(trace=False):

@@ -11,7 +11,7 @@ namespace {
 constexpr double kMarginTie = 1e-10;     // facets this close to their capacity together go by index
 constexpr double kGuardMargin = 1e-9;    // a guard must be passed by more than round-off
 constexpr double kLeastStrength = 1e-6;  // of the mean; a normal strength can be drawn negative
-constexpr double kNearCapacity = 0.02;  // blocks this close are looked at first
+constexpr double kNearCapacity = 0.02;   // blocks this close are looked at first
 constexpr double kLongestStep = 1e200;
 constexpr double kWorkBalance = 1e-6;
 constexpr double kOverload = 1e-4;       // of a mean capacity
@@ -58,8 +58,8 @@ void CollapseAnalysis::count_step(int steps) {
 double CollapseAnalysis::guarded_step(int facet) const {
   double from = 0, until = kInfinity;
   const int guard = system_.facets[facet].partner;
-  for (const auto& [margin, speed] :
-       {std::pair(watch_.margin(facet), watch_.rate(facet)), std::pair(watch_.margin(guard) + kGuardMargin, watch_.rate(guard))}) {
+  for (const auto& [margin, speed] : {std::pair(watch_.margin(facet), watch_.rate(facet)),
+                                      std::pair(watch_.margin(guard) + kGuardMargin, watch_.rate(guard))}) {
     if (speed > solver_.tolerance()) {
       from = std::max(from, margin / speed);
     } else if (margin > 0) {
@@ -79,7 +79,8 @@ bool CollapseAnalysis::consider(const FacetBlock& block, double step, bool shedd
     const double reach = std::min(next.step, kLongestStep) * std::max(rate, 0.0);
     if (margin > reach + MarginWatch::kSlack) continue;
     // A break wins a tie with a hinge, which would otherwise shield it or not by the order of the members.
-    const bool wins = block.kind == FacetKind::brittle && next.facet >= 0 && !system_.is(next.facet, FacetKind::brittle);
+    const bool wins =
+        block.kind == FacetKind::brittle && next.facet >= 0 && !system_.is(next.facet, FacetKind::brittle);
     const double tie = wins ? -kMarginTie : kMarginTie;
     if (block.guard >= 0) {
       const double until_break = guarded_step(facet);
@@ -90,7 +91,8 @@ bool CollapseAnalysis::consider(const FacetBlock& block, double step, bool shedd
       const double until = margin / rate;
       const bool slack =
           rate <= kReleaseSlack * solver_.largest_excess() || (shedding && until >= step - kReleaseSlack);
-      if (margin < next.step * rate - tie && (!slack || block.kind != FacetKind::release)) next = {facet, until};
+      if (margin < next.step * rate - tie && (!slack || block.kind != FacetKind::release))
+        next = {facet, until};
     }
   }
   return contends;
@@ -171,8 +173,7 @@ Pushover CollapseAnalysis::push(const Vector& x, double limit, int spared) {
   for (int steps = 0;; ++steps) {
     count_step(steps);
     const bool shedding = left_to_shed > 0;
-    const auto [facet, step] =
-        next_event(shedding ? left_to_shed : limit - result.load_factor, shedding);
+    const auto [facet, step] = next_event(shedding ? left_to_shed : limit - result.load_factor, shedding);
     if (facet < 0 && !shedding) {
       if (std::isfinite(limit)) watch_.advance(step);
       require_safe_forces(demands, result.load_factor);
@@ -217,7 +218,8 @@ int CollapseAnalysis::most_overloaded() {
     if (watch_.clearance(k) >= lowest) continue;
     watch_.evaluate(k);
     const FacetBlock& block = system_.blocks[k];
-    for (int facet = block.first; facet < block.first + block.count && watch_.clearance(k) < lowest; ++facet) {
+    for (int facet = block.first; facet < block.first + block.count && watch_.clearance(k) < lowest;
+         ++facet) {
       if (watch_.margin(facet) < lowest && solver_.may_enter(facet)) {
         lowest = watch_.margin(facet);
         worst = facet;

@@ -61,7 +61,8 @@ void MarginWatch::start(const Vector& capacities, const Vector& demands, bool wi
   load_factor_ = load_rate_ = 0;
   for (int k = 0; k < clearances_.size(); ++k) {
     const FacetBlock& block = system_.blocks[k];
-    const bool counts = block.kind == FacetKind::ductile || (with_brittle && block.kind == FacetKind::brittle);
+    const bool counts =
+        block.kind == FacetKind::ductile || (with_brittle && block.kind == FacetKind::brittle);
     clearances_[k] = counts ? capacities.segment(block.first, block.count).minCoeff() : kInfinity;
     largest_demands_[k] = std::max(demands.segment(block.first, block.count).maxCoeff(),
                                    block.guard >= 0 ? std::max(demands[block.guard], 0.0) : 0.0);
@@ -115,11 +116,11 @@ void MarginWatch::evaluate(int k) {
   const FacetBlock& block = system_.blocks[k];
   const int first = block.first;
   const Eigen::Index width = system_.rows.cols();
-  evaluate_block(&margins_[first], &rates_[first],
-                 {&system_.block_rows[first * width], &capacities_[first], &demands_[first],
-                  &stress_[block.first_force], &stress_rate_[block.first_force], block.count, load_factor_,
-                  load_rate_},
-                 width);
+  evaluate_block(
+      &margins_[first], &rates_[first],
+      {&system_.block_rows[first * width], &capacities_[first], &demands_[first], &stress_[block.first_force],
+       &stress_rate_[block.first_force], block.count, load_factor_, load_rate_},
+      width);
   if (block.kind == FacetKind::release) {
     if (load_rate_ == 0) rates_.segment(first, block.count) += shedding_.segment(first, block.count);
     return;

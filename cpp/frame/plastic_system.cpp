@@ -96,7 +96,8 @@ Vector PlasticSystem::demands(const Vector& x) const { return demand * Vector(x(
 
 double PlasticSystem::margin_at(int facet, const Vector& x, double load_factor) const {
   double margin = capacity[facet] * x[facets[facet].variable];
-  for (int load = 0; load < demand.cols(); ++load) margin -= load_factor * demand(facet, load) * x[load_variables[load]];
+  for (int load = 0; load < demand.cols(); ++load)
+    margin -= load_factor * demand(facet, load) * x[load_variables[load]];
   return margin;
 }
 

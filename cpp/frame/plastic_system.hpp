@@ -78,7 +78,9 @@ struct PlasticSystem {
   [[nodiscard]] int size() const { return static_cast<int>(facets.size()); }
   [[nodiscard]] bool is(int facet, FacetKind kind) const { return facets[facet].kind == kind; }
   [[nodiscard]] bool in_space() const { return rows.cols() > 3; }
-  [[nodiscard]] int guard(int facet) const { return is(facet, FacetKind::brittle) ? facets[facet].partner : -1; }
+  [[nodiscard]] int guard(int facet) const {
+    return is(facet, FacetKind::brittle) ? facets[facet].partner : -1;
+  }
   [[nodiscard]] std::vector<int> releases(int element) const;  // one sign of each
   [[nodiscard]] bool resists(int facet) const { return capacity[facet] > 0; }
   [[nodiscard]] bool resists(const Flows& flows) const;

@@ -99,7 +99,8 @@ void Descent::move_to_the_boundary(Vector& u, Pushover& pushover) {
     const double factor = pushover.load_factor;
     if (!problem_.system.any_flow(pushover.mechanism, FacetKind::release)) return;
     if (factor > kLeastFactor && factor < kLargestFactor) return;
-    if (!median_factor_) median_factor_ = analysis_.push(problem_.variables.values(0 * u), kInfinity).load_factor;
+    if (!median_factor_)
+      median_factor_ = analysis_.push(problem_.variables.values(0 * u), kInfinity).load_factor;
     const double reserve = std::log(*median_factor_), spent = reserve - std::log(factor);
     if (!(reserve > 0 && std::isfinite(reserve) && spent > 0)) return;
     u *= std::min(std::clamp(reserve / spent, 0.4, 1.5), kFarthest / u.norm());

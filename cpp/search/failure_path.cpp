@@ -191,13 +191,15 @@ FailurePath::Outcome FailurePath::break_element(int element) {
 void FailurePath::add_replayed_stage(int facet, double load_factor) {
   replayed_.try_facet(facet);
   flows_.assign(1, {facet, 1.0});
-  for (int slot = 0; slot < replayed_.size(); ++slot) flows_.push_back({replayed_.facet(slot), replayed_.trial_flow(slot)});
+  for (int slot = 0; slot < replayed_.size(); ++slot)
+    flows_.push_back({replayed_.facet(slot), replayed_.trial_flow(slot)});
   Vector margin = system_.margin(flows_, margins_.rows());
   if (witness_.size() > 0) {
     // Hinges that unloaded leave forces behind, which no linear margin holds. Without this shift, the
     // stages of a path that did happen could contradict each other.
     double left = 0;
-    for (const auto [flowing, amount] : flows_) left += amount * system_.margin_at(flowing, witness_, load_factor);
+    for (const auto [flowing, amount] : flows_)
+      left += amount * system_.margin_at(flowing, witness_, load_factor);
     if (left > kLeastShift) margin[0] -= left;
   }
   add_stage(margin.data(), system_.resistance(flows_));
@@ -216,7 +218,8 @@ void FailurePath::replay(const std::vector<Event>& events, const Flows& mechanis
   };
   // The forces of a hinge in space creep from facet to facet, and that is no new failure.
   const auto creeps = [&](int facet) {
-    return system_.in_space() && system_.is(facet, FacetKind::ductile) && replayed_.holds_site(system_.facets[facet].site);
+    return system_.in_space() && system_.is(facet, FacetKind::ductile) &&
+           replayed_.holds_site(system_.facets[facet].site);
   };
   const Event& last = *std::ranges::find(events.rbegin(), events.rend(), EventKind::reach, &Event::kind);
   // A pushover sheds a broken member's forces by degrees, but a stage has the member gone (Eq. 8b').

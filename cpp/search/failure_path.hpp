@@ -72,7 +72,7 @@ class FailurePath {
   Matrix margins_;  // by stage; a guard and a release can add stages to a failure
   std::vector<double> resistances_;
   mutable std::vector<HalfSpace> regions_;  // of the first stages, as far as they were asked for
-  std::vector<HalfSpace> envelopes_;  // by depth
+  std::vector<HalfSpace> envelopes_;        // by depth
   Vector likeliest_, stress_, witness_;
   Flows flows_;
   bool is_mechanism_ = false;

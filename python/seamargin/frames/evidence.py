@@ -123,7 +123,7 @@ def _system(survey: _core.Survey, pf: float, error: float, lower: float, upper: 
 
 
 def doubts(plastic: PlasticFrame, options: Search, search: SearchSummary, answer: Answer) -> Iterator[str]:
-    if not search.complete:
+    if not search.complete and (options.max_stages != 0 or not answer.check):
         remedy = "the sampling check covers what it left out" if answer.check else "modes may be missing"
         yield f"The search ran out of its budget after {search.stages} stages; {remedy}."
     if options.determinant_ratio is not None:

@@ -12,6 +12,7 @@ from seamargin.frames.definition import Definition
 from seamargin.frames.options import Search
 from seamargin.frames.results import SearchSummary
 
+_STARTS, _STARTS_IN_SPACE = 25, 8
 _MODES_POLISHED = 16
 _VARIATIONS_FOR_EACH_START = 4
 # A stage costs in proportion to the facets, so large frames get fewer and lean on the pushovers.
@@ -31,7 +32,10 @@ def find_modes(
     whole = branch_rules(options, frame.members)
     budget = _default_budget(plastic, options) if options.max_stages is None else options.max_stages
 
-    survey.start_from_hinges(options.starts, deadline - time.perf_counter())
+    in_space = plastic.facets.in_space
+    starts = (_STARTS_IN_SPACE if in_space else _STARTS) if options.starts is None else options.starts
+
+    survey.start_from_hinges(starts, deadline - time.perf_counter())
     tree = _Branching(plastic, survey, options, deadline)
     for rules in divisions:
         tree.run(rules, budget // (2 * len(divisions)))
@@ -42,9 +46,10 @@ def find_modes(
         )
     if tree.survey is not survey:
         survey.adopt(tree.survey)
-    if options.starts:
+    if starts:
         survey.polish(_MODES_POLISHED, deadline - time.perf_counter())
-        survey.vary(_VARIATIONS_FOR_EACH_START * options.starts, deadline - time.perf_counter())
+    if not in_space:  # there a spared hinge only moves to the next section
+        survey.vary(_VARIATIONS_FOR_EACH_START * starts, deadline - time.perf_counter())
     seconds = time.perf_counter() - started
     return SearchSummary(stages=tree.stages, seconds=seconds, complete=complete, modes=survey.mode_count)
 

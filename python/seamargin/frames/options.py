@@ -26,7 +26,8 @@ class Search:
             brittle members or variables that are not normal.
         max_samples: The budget of the check.
         max_modes: How many modes to report. All that were found count in the probability.
-        starts: Pushovers that find deep mechanisms before the branching. 0 gives the paper's method.
+        starts: Pushovers that find deep mechanisms before the branching: by default 25, or 8 in space.
+            0 gives the paper's method.
         cutoff: γ of Eqs. 27-28, or the pair (first stage, later stages). Paths below 10^-γ times the
             reference probability are dropped.
         reference_probability: A first value of that probability (Eq. 26).
@@ -48,7 +49,7 @@ class Search:
     target_cov: float | None = None
     max_samples: int = 200_000
     max_modes: int = 100
-    starts: int = 25
+    starts: int | None = None
     cutoff: float | Sequence[float] = 3.0
     reference_probability: float = 0.0
     divisions: Sequence[Sequence[str]] = ()
@@ -64,11 +65,10 @@ class Search:
         _checks.instance(self.check, bool, "check")
         _checks.whole(self.max_samples, 1, _MOST, "max_samples")
         _checks.whole(self.max_modes, 1, _MOST, "max_modes")
-        _checks.whole(self.starts, 0, 100_000, "starts")
         _checks.between(self.reference_probability, 0, 1, "reference_probability")
         for cutoff in _checks.pair(self.cutoff, "cutoff"):
             _checks.between(cutoff, 0, 300, "cutoff")
-        for name, lowest, highest in (("threads", 1, 1024), ("max_stages", 0, _MOST)):
+        for name, lowest, highest in (("threads", 1, 1024), ("max_stages", 0, _MOST), ("starts", 0, 100_000)):
             if getattr(self, name) is not None:
                 _checks.whole(getattr(self, name), lowest, highest, name)
         if self.max_branches not in (None, "auto"):

@@ -43,7 +43,7 @@ class SearchTable(Table):
     target_cov: float | None = Search.target_cov
     max_samples: int = Search.max_samples
     max_modes: int = Search.max_modes
-    starts: int = Search.starts
+    starts: int | None = Search.starts
     cutoff: NumberOrTwo = cast(NumberOrTwo, Search.cutoff)
     reference_probability: float = Search.reference_probability
     divisions: list[list[str]] = Field(default=[])
