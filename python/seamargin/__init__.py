@@ -24,6 +24,7 @@ __all__ = [
     "Material",
     "MemberGroup",
     "Normal",
+    "Plate",
     "PunchingShear",
     "SeamarginError",
     "Search",
@@ -68,6 +69,7 @@ if TYPE_CHECKING:
     from seamargin.frames.jacket import build_jacket
     from seamargin.frames.ring import build_ring
     from seamargin.frames.ring_loads import Tank
+    from seamargin.plates.plate import Plate
     from seamargin.reliability import (
         Exponential,
         Frechet,
@@ -101,6 +103,7 @@ else:
             ".frames.jacket": "build_jacket",
             ".frames.ring": "build_ring",
             ".frames.ring_loads": "Tank",
+            ".plates.plate": "Plate",
             ".reliability": "Exponential Frechet Gamma Gumbel Lognormal Normal Truncated Uniform Weibull",
             ".reliability.analyses": "failure_probability",
             ".reliability.first_order": "form",
