@@ -6,4 +6,5 @@ PYBIND11_MODULE(_core, module) {
   seamargin::bindings::bind_probability(module);
   seamargin::bindings::bind_frame(module);
   seamargin::bindings::bind_search(module);
+  seamargin::bindings::bind_one_term(module);
 }

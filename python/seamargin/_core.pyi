@@ -244,6 +244,12 @@ def one_factor_union(
     beta: typing.Annotated[numpy.typing.ArrayLike, numpy.float64],
     loadings: typing.Annotated[numpy.typing.ArrayLike, numpy.float64],
 ) -> float: ...
+def one_term_state(
+    cases: typing.Annotated[numpy.typing.ArrayLike, numpy.float64],
+) -> numpy.typing.NDArray[numpy.float64]: ...
+def one_term_strength(
+    cases: typing.Annotated[numpy.typing.ArrayLike, numpy.float64],
+) -> numpy.typing.NDArray[numpy.float64]: ...
 def path_bounds(
     beta: typing.Annotated[numpy.typing.ArrayLike, numpy.float64],
     correlation: typing.Annotated[numpy.typing.ArrayLike, numpy.float64],
