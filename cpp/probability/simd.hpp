@@ -35,3 +35,10 @@
 #else
 #define SEAMARGIN_UNROLL_LOOP
 #endif
+
+// For a loop whose passes write to different places, where the compiler cannot prove it.
+#if defined(__GNUC__) && !defined(__clang__)
+#define SEAMARGIN_INDEPENDENT_LOOP _Pragma("GCC ivdep")
+#else
+#define SEAMARGIN_INDEPENDENT_LOOP
+#endif

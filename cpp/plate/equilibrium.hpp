@@ -1,0 +1,46 @@
+#pragma once
+
+// Stable equilibria of the Ritz model. Each is a minimum of the energy, so a path that loses its stability
+// falls to the next stable shape, as the plate does.
+
+#include <optional>
+
+#include "plate/ritz_model.hpp"
+
+namespace seamargin::ritz {
+
+struct Point {
+  Values state;
+  Values rate;  // of the state with the shortening
+  double shortening = 0, load = 0;
+  double slope = 0;  // of the load with the shortening
+};
+
+class Equilibrium {
+ public:
+  explicit Equilibrium(Model& model) : model_(model), size_(model.size()) {}
+
+  // Under a share of the pressure and no in-plane load. False if it finds none.
+  bool under_pressure(Values& state, double share);
+
+  // Under the whole pressure, with the shortening that `guess` has. The error in the load is of the order
+  // of the square of `tolerance`.
+  std::optional<Point> at_shortening(Values guess, double tolerance);
+
+ private:
+  bool minimise(Values& state, double share, bool held, double tolerance);
+  Size factorise(bool held);
+  void solve(Values& right) const;
+  void leave_saddle(Size pivot);
+  void advance(Values& state, double share);
+
+  Model& model_;
+  Size size_;
+  Values forces_, factor_, step_, trial_, row_;
+  Values coupling_;  // the column of the tangent that belongs to the shortening
+};
+
+// The largest difference in a deflection term.
+double deflection_change(const Model& model, const Values& from, const Values& to);
+
+}  // namespace seamargin::ritz

@@ -1,0 +1,80 @@
+#include "plate/series.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
+
+namespace seamargin::ritz {
+namespace {
+int env(const char* n, int d) { const char* v = std::getenv(n); return v ? std::atoi(v) : d; }
+
+// The midpoint rule, which is exact for products of the terms. A cell that a tension band covers in part is
+// sampled twice, so the strength is continuous in the band's width.
+std::vector<Station> stations(int cells, bool half, double residual) {
+  const double band = cells * residual / (2 * (1 + residual)), weight = (half ? 2.0 : 1.0) / cells;
+  std::vector<Station> found;
+  for (int cell = 0; cell < (half ? cells / 2 : cells); ++cell) {
+    const double covered = std::clamp(band - std::min(cell, cells - 1 - cell), 0.0, 1.0);
+    const double position = (cell + 0.5) / cells;
+    if (covered > 0) found.push_back({position, weight * covered, 1});
+    if (covered < 1) found.push_back({position, weight * (1 - covered), -residual});
+  }
+  return found;
+}
+
+int next_even(int number) { return number + number % 2; }
+
+}  // namespace
+
+int buckling_half_waves(double aspect, double sx, double sy) {
+  int best = 1;
+  double most = 0;
+  for (int waves = 1; waves <= 2 * aspect + 1; ++waves) {
+    const double along = waves * waves / (aspect * aspect);
+    const double usage = (sx * along + sy) / ((along + 1) * (along + 1));
+    if (usage > most) {
+      most = usage;
+      best = waves;
+    }
+  }
+  return best;
+}
+
+Series choose_series(const Problem& problem) {
+  const Waves shape = problem.shape;
+  const bool shear = problem.stress[2] != 0, pressed = problem.pressure != 0;
+  const int natural = buckling_half_waves(problem.aspect(), 1, 0);
+  const int critical = buckling_half_waves(problem.aspect(), -problem.stress[0], -problem.stress[1]);
+
+  // A mirror or a half turn maps the plate on itself, unless the load drives a shape of the other parity.
+  const bool mirror_x =
+      problem.refinement < 10 && (critical - shape.x) % 2 == 0 && !(pressed && shape.x % 2 == 0);
+  const bool mirror_y = shape.y % 2 == 1;
+  const auto admitted = [&](int x, int y) {
+    if (shear) return !(mirror_x && mirror_y) || (x + y) % 2 == 0;
+    return (!mirror_x || x % 2 == 0) && (!mirror_y || y % 2 == 0);
+  };
+
+  // Third harmonics flatten a buckle as it grows.
+  const int extra = 2 * (problem.refinement % 10);
+  const int lead = std::max(natural, shape.x);
+  const Waves highest{3 * lead + env("WX", 2) + extra * lead, 3 * shape.y + env("WY", 2) + extra};
+  const Waves highest_in_plane{highest.x + lead * env("UX", 1), highest.y + shape.y * env("UY", 1)};
+  const auto inside = [&](int x, int y, Waves most) { return std::hypot(1.0 * x / most.x, 1.0 * y / most.y) <= env("R", 150) / 100.0; };
+
+  Series series;
+  for (int x = 0; x <= highest_in_plane.x; ++x) {
+    for (int y = 0; y <= highest_in_plane.y; ++y) {
+      if (x + y > 0 && admitted(x, y) && inside(x, y, highest_in_plane)) series.in_plane.push_back({x, y});
+      if (x > 0 && y > 0 && x <= highest.x && y <= highest.y && admitted(x + shape.x, y + shape.y) && inside(x, y, highest)) {
+        series.deflection.push_back({x, y});
+      }
+    }
+  }
+  series.along_x = stations(next_even(highest_in_plane.x + env("PX", 4)), mirror_x && !shear, problem.residual_y);
+  series.along_y = stations(next_even(highest_in_plane.y + env("PY", 4)), mirror_y && (mirror_x || !shear),
+                            problem.residual_x);
+  return series;
+}
+
+}  // namespace seamargin::ritz

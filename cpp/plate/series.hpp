@@ -1,0 +1,44 @@
+#pragma once
+
+// Which terms describe a plate's displacements, and where its stresses are sampled.
+
+#include <array>
+#include <vector>
+
+namespace seamargin::ritz {
+
+struct Waves {
+  int x, y;  // half-waves along each side
+};
+
+// A plate without units, with x along its longer side. Stresses are in yield stresses, tension positive.
+struct Problem {
+  double slenderness_x, slenderness_y;  // (side / thickness) √(yield stress / E)
+  double poisson;
+  double deflection;  // initial, in thicknesses
+  Waves shape;
+  double residual_x, residual_y;  // compression positive
+  std::array<double, 3> stress;   // the direction of the load, with a von Mises stress of one
+  double pressure;                // p E / (yield stress)²
+  int refinement;                 // 0, or more for more terms and no assumed symmetry along x
+
+  [[nodiscard]] double aspect() const { return slenderness_x / slenderness_y; }
+};
+
+struct Station {
+  double position, weight;  // as shares of the side
+  double residual;          // the welding stress that acts across this side, tension positive
+};
+
+struct Series {
+  std::vector<Waves> deflection;  // sin sin
+  std::vector<Waves> in_plane;    // u as sin cos and v as cos sin, so the edges stay straight
+  std::vector<Station> along_x, along_y;
+};
+
+Series choose_series(const Problem& problem);
+
+// The half-waves along x in which a flat plate buckles under these compressive stresses; 1 if it never does.
+int buckling_half_waves(double aspect, double sx, double sy);
+
+}  // namespace seamargin::ritz
