@@ -7,4 +7,5 @@ PYBIND11_MODULE(_core, module) {
   seamargin::bindings::bind_frame(module);
   seamargin::bindings::bind_search(module);
   seamargin::bindings::bind_one_term(module);
+  seamargin::bindings::bind_plate_strength(module);
 }

@@ -112,7 +112,8 @@ class Tracer {
       checkpoint_();
       const double target = std::min(from.shortening + length, end);
       const Values guess = extrapolate(from, target);
-      std::optional<Point> next = solver_.at_shortening(guess, target == end ? kPeakTolerance : kPathTolerance);
+      std::optional<Point> next =
+          solver_.at_shortening(guess, target == end ? kPeakTolerance : kPathTolerance);
       if (!next) continue;
       snapped = deflection_change(model_, guess, next->state) > 0.15 * scale;
       if (!snapped || length <= kShortestStep) return next;
@@ -129,7 +130,8 @@ class Tracer {
       const bool smooth = high.slope < 0 && high.load - low.load > high.slope * width - kPathTolerance / 50;
       const double share = smooth && count % 4 != 3 ? std::clamp(cubic_peak(low, high), 1e-4, 1 - 1e-4) : 0.5;
       const Point& nearer = smooth && share > 0.9 ? high : low;
-      auto middle = solver_.at_shortening(extrapolate(nearer, low.shortening + share * width), kPeakTolerance);
+      auto middle =
+          solver_.at_shortening(extrapolate(nearer, low.shortening + share * width), kPeakTolerance);
       if (!middle) {
         // Equilibria are hardest to find just past a snap, which is then the upper end.
         if (low.slope * width < 1e-4) return best ? best : low;
@@ -163,10 +165,12 @@ class Tracer {
 
 }  // namespace
 
-Path trace(const Problem& problem, double yield_strain, double enough, const std::function<void()>& checkpoint) {
+Path trace(const Problem& problem, double yield_strain, double enough,
+           const std::function<void()>& checkpoint) {
   Tracer tracer(problem, checkpoint);
   Values state;
-  const Status status = tracer.press(state, kDeflectionLimit * problem.slenderness_y / std::sqrt(yield_strain));
+  const Status status =
+      tracer.press(state, kDeflectionLimit * problem.slenderness_y / std::sqrt(yield_strain));
   if (status == Status::kConverged) return tracer.follow(state, enough);
   Path failed;
   failed.status = status;

@@ -20,8 +20,9 @@ SEAMARGIN_INLINE Triple times(const double* matrix, Size points, const Triple& v
 }  // namespace
 
 // Twelve sums stay in registers. A block that overhangs repeats the last column.
-SEAMARGIN_VECTORISED void column_products(double* __restrict out, Size stride, const double* a, Size a_columns,
-                                          const double* b, Size b_columns, Size length, bool lower) {
+SEAMARGIN_VECTORISED void column_products(double* __restrict out, Size stride, const double* a,
+                                          Size a_columns, const double* b, Size b_columns, Size length,
+                                          bool lower) {
   constexpr Size kRows = 4, kColumns = 3;
   for (Size j = 0; j < b_columns; j += kColumns) {
     for (Size i = lower ? j : 0; i < a_columns; i += kRows) {
@@ -40,7 +41,8 @@ SEAMARGIN_VECTORISED void column_products(double* __restrict out, Size stride, c
         }
       }
       SEAMARGIN_UNROLL_LOOP
-      for (Size n = 0; n < kRows * kColumns; ++n) out[row[n % kRows] + column[n / kRows] * stride] = sums[n].sum();
+      for (Size n = 0; n < kRows * kColumns; ++n)
+        out[row[n % kRows] + column[n / kRows] * stride] = sums[n].sum();
     }
   }
 }
@@ -50,7 +52,8 @@ SEAMARGIN_VECTORISED void stretch_response(double* __restrict forces, const doub
   for (Size k = 0; k < columns; ++k, forces += 3 * points, strains += 3 * points) {
     SEAMARGIN_INDEPENDENT_LOOP
     for (Size p = 0; p < points; ++p) {
-      const Triple force = times(tangent + p, points, {strains[p], strains[points + p], strains[2 * points + p]});
+      const Triple force =
+          times(tangent + p, points, {strains[p], strains[points + p], strains[2 * points + p]});
       for (Size c = 0; c < 3; ++c) forces[c * points + p] = force[c];
     }
   }

@@ -13,7 +13,8 @@ void column_products(double* out, Size stride, const double* a, Size a_columns, 
                      Size b_columns, Size length, bool lower);
 
 // The change of the membrane forces for each column of membrane strains.
-void stretch_response(double* forces, const double* strains, Size columns, Size points, const double* tangent);
+void stretch_response(double* forces, const double* strains, Size columns, Size points,
+                      const double* tangent);
 
 // For each column of slopes and curvatures (5 blocks): the change of the membrane forces (3 blocks), and of
 // what works on slopes and curvatures (5 blocks).

@@ -162,7 +162,8 @@ void Model::tangent(Values& out) {
   stretch_response(force_changes_.data(), strains_.data(), stretches_, n, section_.data());
   bend_response(&force_changes_[3 * n * stretches_], action_changes_.data(), shapes_.data(), bends_, n,
                 section_.data(), bending_.data(), resultants_.data());
-  column_products(out.data(), stride, force_changes_.data(), stride, strains_.data(), stretches_, 3 * n, true);
+  column_products(out.data(), stride, force_changes_.data(), stride, strains_.data(), stretches_, 3 * n,
+                  true);
   column_products(&out[stretches_ * (stride + 1)], stride, action_changes_.data(), bends_, shapes_.data(),
                   bends_, 5 * n, true);
 }

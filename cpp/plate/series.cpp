@@ -2,11 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdlib>
 
 namespace seamargin::ritz {
 namespace {
-int env(const char* n, int d) { const char* v = std::getenv(n); return v ? std::atoi(v) : d; }
 
 // The midpoint rule, which is exact for products of the terms. A cell that a tension band covers in part is
 // sampled twice, so the strength is continuous in the band's width.
@@ -58,22 +56,21 @@ Series choose_series(const Problem& problem) {
   // Third harmonics flatten a buckle as it grows.
   const int extra = 2 * (problem.refinement % 10);
   const int lead = std::max(natural, shape.x);
-  const Waves highest{3 * lead + env("WX", 2) + extra * lead, 3 * shape.y + env("WY", 2) + extra};
-  const Waves highest_in_plane{highest.x + lead * env("UX", 1), highest.y + shape.y * env("UY", 1)};
-  const auto inside = [&](int x, int y, Waves most) { return std::hypot(1.0 * x / most.x, 1.0 * y / most.y) <= env("R", 150) / 100.0; };
+  const Waves highest{3 * lead + 2 + extra * lead, 3 * shape.y + 2 + extra};
+  const Waves highest_in_plane{highest.x + lead, highest.y + shape.y};
 
   Series series;
   for (int x = 0; x <= highest_in_plane.x; ++x) {
     for (int y = 0; y <= highest_in_plane.y; ++y) {
-      if (x + y > 0 && admitted(x, y) && inside(x, y, highest_in_plane)) series.in_plane.push_back({x, y});
-      if (x > 0 && y > 0 && x <= highest.x && y <= highest.y && admitted(x + shape.x, y + shape.y) && inside(x, y, highest)) {
+      if (x + y > 0 && admitted(x, y)) series.in_plane.push_back({x, y});
+      if (x > 0 && y > 0 && x <= highest.x && y <= highest.y && admitted(x + shape.x, y + shape.y)) {
         series.deflection.push_back({x, y});
       }
     }
   }
-  series.along_x = stations(next_even(highest_in_plane.x + env("PX", 4)), mirror_x && !shear, problem.residual_y);
-  series.along_y = stations(next_even(highest_in_plane.y + env("PY", 4)), mirror_y && (mirror_x || !shear),
-                            problem.residual_x);
+  series.along_x = stations(next_even(highest_in_plane.x + 2), mirror_x && !shear, problem.residual_y);
+  series.along_y =
+      stations(next_even(highest_in_plane.y + 2), mirror_y && (mirror_x || !shear), problem.residual_x);
   return series;
 }
 

@@ -52,8 +52,9 @@ Strength ultimate_strength(const Case& given, int refinement, const std::functio
     Path path = trace(problem, yield_strain, least, checkpoint);
     if (path.status == Status::kConverged && path.strength >= least) continue;
     least = path.strength;
-    result = {path.status, least * c.yield_stress / mises, turned ? Waves{shape.y, shape.x} : shape,
-              path.peaked, path.snapped, std::move(path.curve)};
+    result = {
+        path.status,  least * c.yield_stress / mises, turned ? Waves{shape.y, shape.x} : shape, path.peaked,
+        path.snapped, std::move(path.curve)};
     if (result.status != Status::kConverged) break;
   }
   for (CurvePoint& point : result.curve) {

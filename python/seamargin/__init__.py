@@ -42,6 +42,7 @@ __all__ = [
     "calibrate",
     "failure_probability",
     "form",
+    "plate_strength",
     "read_subdyn",
     "read_tables",
     "reserve_strength",
@@ -70,6 +71,7 @@ if TYPE_CHECKING:
     from seamargin.frames.ring import build_ring
     from seamargin.frames.ring_loads import Tank
     from seamargin.plates.plate import Plate
+    from seamargin.plates.strength import plate_strength
     from seamargin.reliability import (
         Exponential,
         Frechet,
@@ -104,6 +106,7 @@ else:
             ".frames.ring": "build_ring",
             ".frames.ring_loads": "Tank",
             ".plates.plate": "Plate",
+            ".plates.strength": "plate_strength",
             ".reliability": "Exponential Frechet Gamma Gumbel Lognormal Normal Truncated Uniform Weibull",
             ".reliability.analyses": "failure_probability",
             ".reliability.first_order": "form",

@@ -258,6 +258,12 @@ def path_lower_bound_one_factor(
     beta: typing.Annotated[numpy.typing.ArrayLike, numpy.float64],
     correlation: typing.Annotated[numpy.typing.ArrayLike, numpy.float64],
 ) -> float: ...
+def plate_load_factors(
+    rows: typing.Annotated[numpy.typing.ArrayLike, numpy.float64], one_term: bool, threads: typing.SupportsInt
+) -> tuple[typing.Any, ...]: ...
+def plate_strength(
+    row: collections.abc.Sequence[typing.SupportsFloat], one_term: bool, refinement: typing.SupportsInt
+) -> tuple[typing.Any, ...]: ...
 def path_lower_bound_pairwise(
     beta: typing.Annotated[numpy.typing.ArrayLike, numpy.float64],
     correlation: typing.Annotated[numpy.typing.ArrayLike, numpy.float64],

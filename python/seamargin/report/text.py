@@ -21,6 +21,7 @@ LAYOUTS = {
     "frame-collapse": "seamargin.report.frames:collapse",
     "frame-reliability": "seamargin.report.frames:reliability",
     "frame-assessment": "seamargin.report.assessment:assessment",
+    "plate-strength": "seamargin.report.plate_strength:strength",
     "reliability": "seamargin.report.limit_states:reliability",
     "calibration": "seamargin.report.limit_states:calibration",
 }

@@ -18,6 +18,7 @@ ANALYSES = {
     "frame-collapse": "seamargin.study.frames.studies:CollapseStudy",
     "frame-reliability": "seamargin.study.frames.studies:ReliabilityStudy",
     "frame-assessment": "seamargin.study.frames.assessment:AssessmentStudy",
+    "plate-strength": "seamargin.study.plates.strength:StrengthStudy",
     "reliability": "seamargin.study.limit_states:ProbabilityStudy",
     "calibration": "seamargin.study.limit_states:CalibrationStudy",
 }

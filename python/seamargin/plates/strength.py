@@ -1,0 +1,141 @@
+"""The ultimate strength of one plate."""
+
+import math
+from dataclasses import dataclass
+from typing import ClassVar, Literal
+
+from seamargin import _checks, _core
+from seamargin._results import Result
+from seamargin.errors import AnalysisError, InputError
+from seamargin.plates.batch import METHODS, Status, check_reach
+from seamargin.plates.plate import Plate
+from seamargin.plates.strength_buckling import buckling_factor
+from seamargin.plates.strength_range import membrane_yield_warnings, range_warnings, yield_line_pressure
+
+# A load that ends this near the von Mises limit has nothing left to gain.
+_FULLY_YIELDED = 0.98
+
+
+@dataclass(frozen=True)
+class Stresses:
+    """Mean stresses on the edges, compression positive."""
+
+    sx: float
+    sy: float
+    tau: float
+
+
+@dataclass(frozen=True)
+class Curve:
+    """The load-shortening curve, with a value for each point.
+
+    Attributes:
+        strain_x, strain_y, shear_strain: Mean strains since the in-plane load began, shortening positive.
+        deflection: The largest deflection added to the initial one, that of the pressure included.
+    """
+
+    load_factor: tuple[float, ...]
+    strain_x: tuple[float, ...]
+    strain_y: tuple[float, ...]
+    shear_strain: tuple[float, ...]
+    deflection: tuple[float, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class StrengthResult(Result):
+    """
+    Attributes:
+        ultimate: The stresses at collapse, which are `load_factor` times those given.
+        buckling: The stresses, in the same proportions, at which the plate would buckle if it were flat,
+            elastic and free of residual stress. None if it never would.
+        half_waves, half_waves_across: The initial shape used, along the length and the width.
+        curve: None for membrane yield, which traces none.
+    """
+
+    analysis: ClassVar[str] = "plate-strength"
+    method: str
+    load_factor: float
+    ultimate: Stresses
+    buckling: Stresses | None
+    pressure: float
+    slenderness: float
+    half_waves: int
+    half_waves_across: int
+    curve: Curve | None
+
+
+def plate_strength(
+    plate: Plate,
+    *,
+    sx: float = 0.0,
+    sy: float = 0.0,
+    tau: float = 0.0,
+    pressure: float = 0.0,
+    method: Literal["galerkin", "membrane-yield"] = "galerkin",
+) -> StrengthResult:
+    """The stresses at which a plate collapses as sx, sy and tau grow together, under a constant pressure.
+
+    Args:
+        sx, sy, tau: Mean stresses, or just their proportions. Compression is positive; x is along the length.
+        pressure: Applied first. It acts towards the initial deflection, or that of the first half-wave.
+        method: "galerkin" has several terms and plasticity through the thickness. "membrane-yield" is the
+            one-term criterion of Abdel-Nasser and Leheta (Eq. 8), unsafe except in longitudinal compression.
+
+    Raises:
+        AnalysisError: The pressure alone collapses the plate, or the analysis does not converge.
+    """
+    _checks.instance(plate, Plate, "plate")
+    _checks.one_of(method, METHODS, "method")
+    loads = {"sx": sx, "sy": sy, "tau": tau, "pressure": pressure}
+    sx, sy, tau, pressure = (_checks.finite(value, name) for name, value in loads.items())
+    if sx == sy == tau == 0:
+        raise InputError("sx, sy and tau are all zero; give the proportions of the in-plane stresses")
+    _checks.positive(max(abs(sx), abs(sy), abs(tau)), "the largest of sx, sy and tau")
+    one_term = method == "membrane-yield"
+    body = (plate.length, plate.width, plate.thickness, plate.E, plate.yield_stress)
+    if not one_term:
+        check_reach(*body, plate.half_waves or 0)
+    flaws = (plate.deflection, plate.half_waves or 0, plate.residual_x, plate.residual_y)
+    status, factor, along, across, peaked, snapped, points = _core.plate_strength(
+        (*body, plate.poisson, *flaws, sx, sy, tau, pressure), one_term, 0
+    )
+    if status != Status.CONVERGED:
+        raise AnalysisError(_failure(plate, status, pressure, one_term))
+
+    warnings = list(range_warnings(plate, pressure))
+    if one_term:
+        warnings += membrane_yield_warnings(sx, sy, tau, pressure, plate)
+    mises = math.sqrt(sx**2 - sx * sy + sy**2 + 3 * tau**2)
+    if not peaked and factor * mises < _FULLY_YIELDED * plate.yield_stress:
+        warnings.append("the load has no peak; the strength is the load at a mean strain of 8 yield strains")
+    if snapped:
+        warnings.append(
+            "the plate snaps to another shape before it collapses, so its strength depends on details of"
+            " the initial deflection"
+        )
+    critical = buckling_factor(plate, sx, sy, tau)
+    return StrengthResult(
+        method=method,
+        load_factor=factor,
+        ultimate=Stresses(factor * sx, factor * sy, factor * tau),
+        buckling=Stresses(critical * sx, critical * sy, critical * tau) if critical < math.inf else None,
+        pressure=pressure,
+        slenderness=plate.slenderness,
+        half_waves=along,
+        half_waves_across=across,
+        curve=Curve(*zip(*points, strict=True)) if points else None,
+        warnings=tuple(warnings),
+    )
+
+
+def _failure(plate: Plate, status: int, pressure: float, one_term: bool) -> str:
+    if status == Status.NOT_CONVERGED:
+        return "the analysis did not converge before the plate's peak load, so there is no strength"
+    if one_term:
+        return f"the pressure {pressure:g} and the residual stresses alone yield the plate's membrane"
+    if pressure == 0:
+        return "the residual stresses alone collapse the plate"
+    return (
+        f"the pressure {pressure:g} alone collapses the plate: it deflects by more than a twentieth of its"
+        f" shorter side (yield lines form at {yield_line_pressure(plate):.4g})"
+    )

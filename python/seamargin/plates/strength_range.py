@@ -1,0 +1,58 @@
+"""Where a plate's computed strength is not to be trusted."""
+
+import math
+from collections.abc import Iterator
+
+from seamargin.plates.plate import Plate
+
+_STOCKY, _SLENDER, _LONG = 0.7, 5.0, 8.0
+_THICK = 20  # least width over thickness of a thin plate
+_DEEP = 0.03  # initial deflection over the shorter side
+
+
+def yield_line_pressure(plate: Plate) -> float:
+    """Johansen's collapse pressure of a simply supported rectangle, in bending alone."""
+    shorter, longer = sorted((plate.length, plate.width))
+    ratio = shorter / longer
+    return 6 * plate.yield_stress * (plate.thickness / shorter / (math.sqrt(3 + ratio**2) - ratio)) ** 2
+
+
+def range_warnings(plate: Plate, pressure: float) -> Iterator[str]:
+    shorter, longer = sorted((plate.length, plate.width))
+    if plate.slenderness > _SLENDER:
+        yield (
+            f"the slenderness {plate.slenderness:.3g} is above {_SLENDER:g}: so thin a plate folds more"
+            " sharply than the series can follow, and the strength may be too high"
+        )
+    if plate.slenderness < _STOCKY or shorter / plate.thickness < _THICK:
+        yield (
+            f"the plate is stocky (slenderness {plate.slenderness:.3g}, width over thickness"
+            f" {shorter / plate.thickness:.3g}): strain hardening and transverse shear, both left out, matter"
+        )
+    if longer / shorter > _LONG:
+        yield f"the ratio of the sides, {longer / shorter:.3g}, is above the {_LONG:g} that has been checked"
+    if plate.deflection > _DEEP * shorter:
+        yield (
+            f"the initial deflection is {plate.deflection / shorter:.1%} of the shorter side, which is a"
+            " shell or a dent rather than an imperfection; check the units"
+        )
+    if abs(pressure) > (limit := yield_line_pressure(plate)):
+        yield (
+            f"the pressure alone exceeds the {limit:.4g} at which yield lines form: the plate takes a"
+            " permanent set and stands only by membrane action, which needs edges that stay straight"
+        )
+
+
+def membrane_yield_warnings(sx: float, sy: float, tau: float, pressure: float, plate: Plate) -> Iterator[str]:
+    across = sy if plate.length > plate.width else sx if plate.length < plate.width else min(sx, sy)
+    if across > 0:
+        yield (
+            "membrane yield is unsafe under transverse or biaxial compression, where it is up to 87% above"
+            " finite elements; use the galerkin method"
+        )
+    if pressure != 0:
+        yield "membrane yield ignores the yielding in bending that pressure causes, and may be unsafe"
+    if tau != 0:
+        yield "membrane yield ignores buckling in shear, and is unsafe for a slender plate"
+    if plate.half_waves is not None and sx > 0 and plate.length / plate.width > plate.half_waves + 1:
+        yield "membrane yield keeps the long initial shape, though the plate would buckle in a shorter one"
