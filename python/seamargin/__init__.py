@@ -40,6 +40,8 @@ __all__ = [
     "build_jacket",
     "build_ring",
     "calibrate",
+    "check_plate",
+    "check_plates",
     "failure_probability",
     "form",
     "plate_strength",
@@ -54,6 +56,7 @@ if TYPE_CHECKING:
     from seamargin.errors import AnalysisError, InputError, SeamarginError
     from seamargin.formats.frame_tables import read_tables
     from seamargin.formats.groups import BucklingRule, MemberGroup
+    from seamargin.formats.ship_plates import check_plates
     from seamargin.formats.subdyn import read_subdyn
     from seamargin.frames import (
         Buckling,
@@ -70,6 +73,7 @@ if TYPE_CHECKING:
     from seamargin.frames.jacket import build_jacket
     from seamargin.frames.ring import build_ring
     from seamargin.frames.ring_loads import Tank
+    from seamargin.plates.lrfd import check_plate
     from seamargin.plates.plate import Plate
     from seamargin.plates.strength import plate_strength
     from seamargin.reliability import (
@@ -95,16 +99,18 @@ else:
     __getattr__, __dir__ = _lazy.exports(
         __name__,
         {
-            "": "frames reference reliability",
+            "": "frames plates reference reliability",
             ".errors": "AnalysisError InputError SeamarginError",
             ".formats.frame_tables": "read_tables",
             ".formats.groups": "BucklingRule MemberGroup",
+            ".formats.ship_plates": "check_plates",
             ".formats.subdyn": "read_subdyn",
             ".frames": "Buckling Fracture Frame Hinge Interaction Material PunchingShear Search Section",
             ".frames.assessment": "assess reserve_strength",
             ".frames.jacket": "build_jacket",
             ".frames.ring": "build_ring",
             ".frames.ring_loads": "Tank",
+            ".plates.lrfd": "check_plate",
             ".plates.plate": "Plate",
             ".plates.strength": "plate_strength",
             ".reliability": "Exponential Frechet Gamma Gumbel Lognormal Normal Truncated Uniform Weibull",

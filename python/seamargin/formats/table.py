@@ -72,6 +72,7 @@ class Table:
     columns: list[str]
     rows: list[Row]
     notes: list[str]
+    unused: list[str]
 
 
 def read_grid(path: Path, headings: Collection[str] = ()) -> Grid:
@@ -129,15 +130,15 @@ def read_table(
         units += filter(None, body.pop(0).cells)
     if units:
         notes.append(f"the units in the header are not converted: {', '.join(units)}.")
-    if unused := [repr(cell) for cell, name in zip(header.cells, columns, strict=True) if cell and not name]:
-        notes.append(f"these columns are not used: {', '.join(unused)}.")
+    if unused := [cell for cell, name in zip(header.cells, columns, strict=True) if cell and not name]:
+        notes.append(f"these columns are not used: {', '.join(map(repr, unused))}.")
     if not body:
         raise InputError(f"line {header.number}: there are no rows under the header")
     records = [(line.number, _record(line, header, columns, grid.delimiter)) for line in body]
     numbers = ((line, cell) for line, cells in records for name, cell in cells.items() if name in numeric)
     notation = Notation(numbers, grid.delimiter)
     rows = [Row(line, cells, notation) for line, cells in records]
-    return Table([name for name in columns if name], rows, notes)
+    return Table([name for name in columns if name], rows, notes, unused)
 
 
 def _split(text: str, delimiter: str, strict: bool) -> Iterator[Line]:

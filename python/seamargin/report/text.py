@@ -24,6 +24,7 @@ LAYOUTS = {
     "plate-strength": "seamargin.report.plate_strength:strength",
     "reliability": "seamargin.report.limit_states:reliability",
     "calibration": "seamargin.report.limit_states:calibration",
+    "plate-check": "seamargin.report.plate_check:plate_check",
 }
 _NARROWEST_PROSE = 24
 _GAP = 3

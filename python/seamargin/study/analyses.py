@@ -21,6 +21,7 @@ ANALYSES = {
     "plate-strength": "seamargin.study.plates.strength:StrengthStudy",
     "reliability": "seamargin.study.limit_states:ProbabilityStudy",
     "calibration": "seamargin.study.limit_states:CalibrationStudy",
+    "plate-check": "seamargin.study.plates.check:PlateCheckStudy",
 }
 
 

@@ -1,0 +1,103 @@
+"""The check of a ship's plates, from a CSV table."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from seamargin import _checks
+from seamargin.errors import InputError
+from seamargin.formats.table import Row, read_table
+from seamargin.formats.text import AnyPath, at, checked_path
+from seamargin.plates.lrfd import PlateCheckResult, PlateTableResult, check_plate
+from seamargin.plates.lrfd.formulas import COMPONENTS
+from seamargin.plates.lrfd.loads import LOADS
+from seamargin.plates.lrfd.statistics import STEELS
+from seamargin.plates.plate import Plate
+
+_SIZES = ("length", "width", "thickness", "E", "yield_stress")
+_LOAD_COLUMNS = {f"{load}_{name}": (load, name) for load in LOADS for name in COMPONENTS}
+_NUMBERS = ("target_beta", "permanent_set", "k_W", "k_D", "k_WD")
+_KEYWORDS = {"edges": ("simple", "clamped"), "steel": tuple(STEELS)}
+_OPTIONS = (*_NUMBERS, *_KEYWORDS, "statistics", "units", "seed")
+_LIKE_A_LOAD = re.compile(
+    r"still|wave|dynamic|whip|pressure|shear|sigma|(?<![a-z])(sx|sy|tau)(?![a-z])", re.IGNORECASE
+)
+_MOST_NAMED = 5
+
+
+def check_plates(table: AnyPath, **options: Any) -> PlateTableResult:
+    """Checks each row of a CSV table as `check_plate` does. Columns in brackets may be left out.
+
+    name, length, width, thickness, E, yield_stress, [poisson], the loads as still_water_sx, wave_tau,
+    dynamic_pressure and so on, [target_beta, permanent_set, k_W, k_D, k_WD, edges, steel].
+
+    Args:
+        options: Those of `check_plate` other than the loads. A filled cell takes the place of one.
+
+    Raises:
+        InputError: The table is wrong or ambiguous. The message names the file and the line.
+    """
+    for option in options:
+        _checks.known(option, _OPTIONS, "option", "check_plates")
+    path = checked_path(table, "table")
+    numeric = (*_SIZES, "poisson", *_LOAD_COLUMNS, *_NUMBERS)
+    with at(path):
+        read = read_table(
+            path,
+            required=("name", *_SIZES),
+            optional=("poisson", *_LOAD_COLUMNS, *_NUMBERS, *_KEYWORDS),
+            numeric=numeric,
+            aliases={"plate": "name", "id": "name"},
+        )
+        # A load that went unread would pass plates that fail.
+        for heading in filter(_LIKE_A_LOAD.search, read.unused):
+            raise InputError(
+                f"column {heading!r} looks like a load, but is not one of {', '.join(LOADS)} followed by one "
+                f"of {', '.join(COMPONENTS)}, as in wave_sx; rename or remove it"
+            )
+        if _LOAD_COLUMNS.keys().isdisjoint(read.columns):
+            raise InputError("no column gives a load; name them as still_water_sx, wave_sx, wave_pressure")
+        lines: dict[str, int] = {}
+        for row in read.rows:
+            if lines.setdefault(name := row.text("name"), row.line) != row.line:
+                raise InputError(f"line {row.line}: plate {name!r} is already on line {lines[name]}")
+        plates = {row.text("name"): _check_row(row, options) for row in read.rows}
+    ranked = sorted(plates, key=lambda name: -plates[name].utilisation)
+    failing = tuple(name for name in ranked if not plates[name].passes)
+    return PlateTableResult(
+        passes=not failing,
+        utilisation=plates[ranked[0]].utilisation,
+        failing=failing,
+        plates=plates,
+        warnings=(*(f"{path.name}: {note}" for note in read.notes), *_gathered(plates)),
+    )
+
+
+def _check_row(row: Row, options: Mapping[str, Any]) -> PlateCheckResult:
+    sizes: dict[str, Any] = {name: row.number(name) for name in _SIZES}
+    if "poisson" in row:
+        sizes["poisson"] = row.number("poisson")
+    arguments = dict(options)
+    arguments |= {name: row.number(name) for name in _NUMBERS if name in row}
+    arguments |= {name: row.keyword(name, choices) for name, choices in _KEYWORDS.items() if name in row}
+    for column, (load, name) in _LOAD_COLUMNS.items():
+        # A zero counts as an empty cell, so that it cannot choose the load combination.
+        if column in row and (stress := row.number(column)):
+            arguments.setdefault(load, {})[name] = stress
+    with at(f"line {row.line}"):
+        if arguments.get("target_beta") is None:
+            raise InputError("target_beta is missing; give it for the whole table or in a column")
+        return check_plate(Plate(**sizes), **arguments)
+
+
+def _gathered(plates: Mapping[str, PlateCheckResult]) -> list[str]:
+    """Each warning once, after the plates that have it."""
+    names: dict[str, list[str]] = {}
+    for name, result in plates.items():
+        for warning in result.warnings:
+            names.setdefault(warning, []).append(name)
+    gathered = []
+    for warning, having in names.items():
+        more = f" and {len(having) - _MOST_NAMED} more" if len(having) > _MOST_NAMED else ""
+        gathered.append(f"{', '.join(having[:_MOST_NAMED])}{more}: {warning}")
+    return gathered
