@@ -185,3 +185,11 @@ def test_beta_under_several_stresses_agrees_with_sampling():
     assert result.beta == pytest.approx(
         stats.norm.isf((lognormal(random, 1.06, 0.11, count) < usage).mean()), abs=0.04
     )
+
+
+@pytest.mark.parametrize("target", [3, 3.5, 4])
+@pytest.mark.parametrize("name", ["sx", "tau"])
+def test_the_factors_of_combination_1_reach_their_targets(name, target):
+    loads = {"still_water": {name: 1.8}, "wave_dynamic": {name: 6}}
+    sized = replace(PLATE, thickness=check(target_beta=target, **loads).required_thickness)
+    assert check(sized, target, **loads).beta == pytest.approx(target, abs=0.12)
