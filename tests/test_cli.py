@@ -110,7 +110,9 @@ def test_every_example_runs(command, name, title):
     code, out, _ = command("example", name)
     assert code == 0
     assert out.startswith(title)
-    assert any(heading in out for heading in ("Most likely modes", "Design point", "Partial factors"))
+    assert any(
+        heading in out for heading in ("Most likely modes", "Design point", "Partial factors", "Checks")
+    )
 
 
 def test_a_saved_example_keeps_its_input(command):
