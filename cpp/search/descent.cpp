@@ -108,10 +108,12 @@ void Descent::move_to_the_boundary(Vector& u, Pushover& pushover) {
   }
 }
 
-void Descent::descend(const Start& start, int most_pushovers, const ModeSet& known, Findings& findings) {
+void Descent::descend(const Start& start, int most_pushovers, double seconds, const ModeSet& known,
+                      Findings& findings) {
+  const Stopwatch clock;
   Vector u = start.u;
   double nearest = kInfinity;
-  for (int count = 0; count < most_pushovers; ++count) {
+  for (int count = 0; count == 0 || (count < most_pushovers && clock.seconds() < seconds); ++count) {
     Pushover pushover;
     try {
       pushover = analysis_.push(problem_.variables.values(u), kInfinity, count == 0 ? start.spared : -1);

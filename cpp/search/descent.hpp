@@ -29,7 +29,8 @@ class Descent {
 
   // Pushes the frame with the values at u, takes the mechanism's design point as the next u, and goes
   // on while that comes nearer and is not an explored mode's.
-  void descend(const Start& start, int most_pushovers, const ModeSet& known, Findings& findings);
+  void descend(const Start& start, int most_pushovers, double seconds, const ModeSet& known,
+               Findings& findings);
 
   [[nodiscard]] Vector design_point(const Mode& mode);
   [[nodiscard]] Bounds path_bounds(Mode& mode);

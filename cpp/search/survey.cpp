@@ -27,7 +27,8 @@ void Survey::descend_from(const std::vector<Start>& starts, int most_pushovers, 
     std::vector<Findings> findings(std::min<std::size_t>(kDescentsInWave, starts.size() - first));
     workers_.run(static_cast<int>(findings.size()), [&](int index, int worker) {
       if (clock.seconds() >= seconds && modes_.size() > 0) return;
-      descents_[worker].descend(starts[first + index], most_pushovers, modes_, findings[index]);
+      descents_[worker].descend(starts[first + index], most_pushovers, seconds - clock.seconds(), modes_,
+                                findings[index]);
     });
     for (Findings& found : findings) {
       for (Mode& mode : found.modes) modes_.add(std::move(mode));

@@ -1,11 +1,14 @@
 #include "support/kernels.hpp"
 
+#include <algorithm>
 #include <array>
 
 #include "support/pack.hpp"
 
 namespace seamargin::kernels {
 namespace {
+
+constexpr Size kCachedValues = 1 << 16;
 
 // A block of y stays in registers while all the columns pass.
 template <Size Packs>
@@ -44,13 +47,18 @@ SEAMARGIN_INLINE void dot_block(double* out, const double* a, Size stride, Size 
 
 SEAMARGIN_VECTORISED void subtract_columns(double* __restrict y, const double* __restrict a, Size stride,
                                            Size rows, const double* __restrict x, Size columns) {
-  Size i = 0;
-  for (; i + 32 <= rows; i += 32) subtract_block<8>(y + i, a + i, stride, x, columns);
-  for (; i + 16 <= rows; i += 16) subtract_block<4>(y + i, a + i, stride, x, columns);
-  for (; i + 8 <= rows; i += 8) subtract_block<2>(y + i, a + i, stride, x, columns);
-  for (; i + 4 <= rows; i += 4) subtract_block<1>(y + i, a + i, stride, x, columns);
-  for (; i < rows; ++i) {
-    for (Size k = 0; k < columns; ++k) y[i] -= a[i + k * stride] * x[k];
+  // Beyond the cache, a few columns at a time are streams that the processor can fetch ahead.
+  const Size panel = rows * columns > kCachedValues ? 8 : columns;
+  for (; columns > 0; columns -= panel, a += panel * stride, x += panel) {
+    const Size count = std::min(panel, columns);
+    Size i = 0;
+    for (; i + 32 <= rows; i += 32) subtract_block<8>(y + i, a + i, stride, x, count);
+    for (; i + 16 <= rows; i += 16) subtract_block<4>(y + i, a + i, stride, x, count);
+    for (; i + 8 <= rows; i += 8) subtract_block<2>(y + i, a + i, stride, x, count);
+    for (; i + 4 <= rows; i += 4) subtract_block<1>(y + i, a + i, stride, x, count);
+    for (; i < rows; ++i) {
+      for (Size k = 0; k < count; ++k) y[i] -= a[i + k * stride] * x[k];
+    }
   }
 }
 
