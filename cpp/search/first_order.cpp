@@ -66,7 +66,8 @@ class Surface {
       const Vector change = downhill(distance) - direction;
       misalignment = change.norm();
       if (misalignment < kAligned) break;
-      for (share = std::min(2 * share, 1.0); share > 1e-6; share /= 2) {
+      share = std::min(2 * share, 1.0);
+      while (share > 1e-6) {
         Vector turned = (direction + share * change).normalized();
         const double reached = crossing(turned, distance);
         // A full step that only just gains is overshooting, and would converge slowly.
@@ -75,6 +76,7 @@ class Surface {
           distance = reached;
           break;
         }
+        share /= 2;
       }
     }
     // Where no turn gains, the point is on a kink, as a storm's load has where its wave starts to break.
