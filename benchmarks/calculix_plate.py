@@ -1,0 +1,173 @@
+"""A plate's ultimate strength by CalculiX. calculix_meshes.py has the mesh study.
+
+Twenty-node bricks with reduced integration, large deflection, and steel that does not harden. The supports
+act on means through the thickness, so an edge turns and swells freely but stays straight. Shear is a uniform
+traction. CalculiX has no arc-length method, so one equation sums the displacements on which the loads work,
+and that sum is driven: the loads keep their proportions through the peak. Symmetry is used where it holds.
+"""
+
+import itertools
+import math
+import os
+import re
+import resource
+import subprocess
+import tempfile
+import time
+from collections import defaultdict
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+import seamargin as sm
+
+Terms = dict[tuple[int, int], float]  # coefficients by node and direction
+
+_CORNERS = [(0, 0), (2, 0), (2, 2), (0, 2)]
+_MIDSIDES = [(1, 0), (2, 1), (1, 2), (0, 1)]
+_RINGS = [(_CORNERS, 0), (_CORNERS, 2), (_MIDSIDES, 0), (_MIDSIDES, 2), (_CORNERS, 1)]
+_BRICK = [(i, j, k) for ring, k in _RINGS for i, j in ring]
+# Nodes that carry the movement of the edges, and the two ends of the spring that measures the load.
+_END, _SIDE, _SKEW, _LEVER, _DRIVE = range(1, 6)
+_SPRING = 1e3  # times the plate's own stiffness
+_FARTHEST = 4.0  # yield strains
+_FALL = 0.999
+
+
+class Mesh(NamedTuple):
+    """Elements over the whole length, width and thickness, and the step of shortening in yield strains."""
+
+    along: int
+    across: int
+    layers: int
+    step: float
+
+
+class Strength(NamedTuple):
+    load_factor: float
+    peaked: bool
+    cpu_seconds: float
+
+
+def strength(plate: sm.Plate, mesh: Mesh, sx: float = 0, sy: float = 0, tau: float = 0) -> Strength:
+    """The greatest factor on the stresses (compression positive). The run ends once the load falls."""
+    scale = math.sqrt(sx**2 - sx * sy + sy**2 + 3 * tau**2)
+    deck = _Deck(plate, mesh, sx / scale, sy / scale, tau / scale)
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "plate.inp").write_text("\n".join(deck.lines()) + "\n")
+        forces, before = Path(folder, "plate.dat"), _children_seconds()
+        one_thread = os.environ | {"OMP_NUM_THREADS": "1", "NUMBER_OF_CPUS": "1"}
+        with subprocess.Popen(["ccx", "plate"], cwd=folder, env=one_thread, stdout=subprocess.DEVNULL) as ccx:
+            while ccx.poll() is None and not _has_peaked(_loads(forces)):
+                time.sleep(0.002)
+            ccx.terminate()
+        loads = _loads(forces)
+    if not _has_peaked(loads) and (ccx.returncode or not loads):
+        raise RuntimeError(f"CalculiX stopped with status {ccx.returncode} after {len(loads)} increments")
+    return Strength(max(loads) / deck.area / scale, _has_peaked(loads), _children_seconds() - before)
+
+
+def _children_seconds() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def _loads(file: Path) -> list[float]:
+    try:
+        text = file.read_text()
+    except FileNotFoundError:
+        return []
+    return [float(force) for force in re.findall(rf"^ +{_DRIVE} +(\S+) .*\n", text, re.MULTILINE)]
+
+
+def _has_peaked(loads: list[float]) -> bool:
+    return bool(loads) and loads[-1] < _FALL * max(loads)
+
+
+class _Deck:
+    def __init__(self, plate: sm.Plate, mesh: Mesh, sx: float, sy: float, tau: float) -> None:
+        if plate.half_waves is None or plate.residual_x or plate.residual_y:
+            raise ValueError("the model needs half_waves, and has no residual stress")
+        self.plate, self.mesh, self.stresses, self.half_waves = plate, mesh, (sx, sy, tau), plate.half_waves
+        self.halved = (not tau and plate.half_waves % 2 == 1, not tau)
+        parts = [2 if halved else 1 for halved in self.halved]
+        self.size = (plate.length / parts[0], plate.width / parts[1])
+        self.last = (2 * (mesh.along // parts[0]), 2 * (mesh.across // parts[1]), 2 * mesh.layers)
+        self.area = self.size[1] * plate.thickness
+        grid = itertools.product(*(range(last + 1) for last in self.last))
+        self.nodes = {at: n for n, at in enumerate((at for at in grid if sum(i % 2 for i in at) < 2), 10)}
+
+    def lines(self) -> Iterator[str]:
+        plate, (length, width) = self.plate, self.size
+        yield "*NODE"
+        yield from (f"{node},{node},0,0" for node in range(_END, _DRIVE + 1))
+        for (i, j, k), node in self.nodes.items():
+            x, y = length * i / self.last[0], width * j / self.last[1]
+            shape = math.sin(self.half_waves * math.pi * x / plate.length) * math.sin(
+                math.pi * y / plate.width
+            )
+            z = plate.deflection * shape + plate.thickness * (k / self.last[2] - 0.5)
+            yield f"{node},{x:.10g},{y:.10g},{z:.10g}"
+        yield "*ELEMENT,TYPE=C3D20R,ELSET=PLATE"
+        for number, (i, j, k) in enumerate(itertools.product(*(range(0, last, 2) for last in self.last)), 2):
+            nodes = [str(self.nodes[i + di, j + dj, k + dk]) for di, dj, dk in _BRICK]
+            yield f"{number},{','.join(nodes[:15])},\n{','.join(nodes[15:])}"
+        yield f"*ELEMENT,TYPE=SPRING2,ELSET=GAUGE\n1,{_LEVER},{_DRIVE}"
+        yield f"*SPRING,ELSET=GAUGE\n1,1\n{_SPRING * plate.E * self.area / length:.6e}"
+        yield f"*NSET,NSET=DRIVE\n{_DRIVE}"
+        yield f"*MATERIAL,NAME=STEEL\n*ELASTIC\n{plate.E},{plate.poisson}\n*PLASTIC\n{plate.yield_stress},0"
+        yield "*SOLID SECTION,ELSET=PLATE,MATERIAL=STEEL\n*EQUATION"
+        for terms in (*self._supports(), self._lever()):
+            written = [f"{node},{direction},{c:.10g}" for (node, direction), c in terms.items() if c]
+            yield "\n".join([str(len(written)), *written])
+        yield f"*BOUNDARY\n{_LEVER},2,3\n{_DRIVE},2,3"
+        for at, node in self.nodes.items():
+            yield from (f"{node},{d + 1}" for d in (0, 1) if self.halved[d] and at[d] == self.last[d])
+        step = self.mesh.step / _FARTHEST
+        yield f"*STEP,NLGEOM,INC=1000\n*STATIC\n{step:.6g},1,{step / 1000:.6g},{step:.6g}"
+        yield f"*BOUNDARY\n{_DRIVE},1,1,{_FARTHEST * plate.yield_stress / plate.E * length:.8g}"
+        yield "*NODE PRINT,NSET=DRIVE\nRF\n*END STEP"
+
+    def _mean(self, i: int, j: int, direction: int) -> Terms:
+        """Through the thickness. The first term is the one that CalculiX eliminates."""
+        levels = [k for k in range(self.last[2] + 1) if (i, j, k) in self.nodes]
+        weights = _simpson(self.last[2]) if 1 in levels else _trapezoid(len(levels) - 1)
+        return {(self.nodes[i, j, k], direction): w for k, w in zip(levels, weights, strict=True)}
+
+    def _supports(self) -> Iterator[Terms]:
+        for i, j in itertools.product(range(self.last[0] + 1), range(self.last[1] + 1)):
+            at = (i, j)
+            mirrored = [self.halved[d] and at[d] == self.last[d] for d in (0, 1)]
+            on_edge = [at[d] in (0, self.last[d]) and not mirrored[d] for d in (0, 1)]
+            if any(on_edge):
+                yield self._mean(i, j, 3)
+            for d in (0, 1):
+                if not on_edge[d]:
+                    continue
+                straight = self._mean(i, j, d + 1)
+                if at[d] == 0:  # The opposite edge, or the plane of symmetry, does not move in.
+                    straight[(_END, _SIDE)[d], 1] = -1
+                if d == 0 and self.stresses[2]:
+                    straight[_SKEW, 1] = -j / self.last[1]
+                yield straight
+                if not mirrored[1 - d]:  # No twist about the edge's normal, as in thin-plate theory.
+                    yield {(self.nodes[i, j, self.last[2]], 2 - d): 1, (self.nodes[i, j, 0], 2 - d): -1}
+
+    def _lever(self) -> Terms:
+        (sx, sy, tau), aspect = self.stresses, self.size[0] / self.size[1]
+        terms: Terms = defaultdict(float, {(_LEVER, 1): -1, (_END, 1): sx, (_SIDE, 1): sy * aspect})
+        for d, reach in enumerate((aspect, 1)):
+            for position, weight in enumerate(_simpson(self.last[d])):
+                for edge, sign in ((0, -1), (self.last[1 - d], 1)):
+                    i, j = (position, edge) if d == 0 else (edge, position)
+                    for freedom, share in self._mean(i, j, d + 1).items():
+                        terms[freedom] += sign * tau * reach * weight * share
+        return terms
+
+
+def _simpson(intervals: int) -> list[float]:
+    return [(1 if k in (0, intervals) else 4 if k % 2 else 2) / (3 * intervals) for k in range(intervals + 1)]
+
+
+def _trapezoid(intervals: int) -> list[float]:
+    return [(0.5 if k in (0, intervals) else 1) / intervals for k in range(intervals + 1)]
