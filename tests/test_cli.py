@@ -111,7 +111,8 @@ def test_every_example_runs(command, name, title):
     assert code == 0
     assert out.startswith(title)
     assert any(
-        heading in out for heading in ("Most likely modes", "Design point", "Partial factors", "Checks")
+        heading in out
+        for heading in ("Most likely modes", "Design point", "Partial factors", "Checks", "Beta against")
     )
 
 

@@ -44,7 +44,10 @@ __all__ = [
     "check_plates",
     "failure_probability",
     "form",
+    "plate_reliability",
+    "plate_reliability_curves",
     "plate_strength",
+    "plate_variables",
     "read_subdyn",
     "read_tables",
     "reserve_strength",
@@ -75,6 +78,9 @@ if TYPE_CHECKING:
     from seamargin.frames.ring_loads import Tank
     from seamargin.plates.lrfd import check_plate
     from seamargin.plates.plate import Plate
+    from seamargin.plates.reliability import plate_reliability
+    from seamargin.plates.reliability_curves import plate_reliability_curves
+    from seamargin.plates.reliability_variables import plate_variables
     from seamargin.plates.strength import plate_strength
     from seamargin.reliability import (
         Exponential,
@@ -113,6 +119,9 @@ else:
             ".plates.lrfd": "check_plate",
             ".plates.plate": "Plate",
             ".plates.strength": "plate_strength",
+            ".plates.reliability": "plate_reliability",
+            ".plates.reliability_curves": "plate_reliability_curves",
+            ".plates.reliability_variables": "plate_variables",
             ".reliability": "Exponential Frechet Gamma Gumbel Lognormal Normal Truncated Uniform Weibull",
             ".reliability.analyses": "failure_probability",
             ".reliability.first_order": "form",

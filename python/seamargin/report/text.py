@@ -25,6 +25,8 @@ LAYOUTS = {
     "reliability": "seamargin.report.limit_states:reliability",
     "calibration": "seamargin.report.limit_states:calibration",
     "plate-check": "seamargin.report.plate_check:plate_check",
+    "plate-reliability": "seamargin.report.plate_reliability:reliability",
+    "plate-reliability-curves": "seamargin.report.plate_reliability:curves",
 }
 _NARROWEST_PROSE = 24
 _GAP = 3

@@ -22,6 +22,8 @@ ANALYSES = {
     "reliability": "seamargin.study.limit_states:ProbabilityStudy",
     "calibration": "seamargin.study.limit_states:CalibrationStudy",
     "plate-check": "seamargin.study.plates.check:PlateCheckStudy",
+    "plate-reliability": "seamargin.study.plates.reliability:PlateReliabilityStudy",
+    "plate-reliability-curves": "seamargin.study.plates.reliability:PlateCurvesStudy",
 }
 
 

@@ -7,12 +7,10 @@ from pydantic import BeforeValidator, Field
 
 import seamargin
 from seamargin._results import Result
-from seamargin.errors import InputError
 from seamargin.reliability import Distribution
 from seamargin.study.complaints import Complaint, not_among
-from seamargin.study.quantities import CorrelationTable, Variable, defined, variable
+from seamargin.study.quantities import CorrelationTable, Variable, correlation_pairs, variable
 from seamargin.study.tables import Number, Study
-from seamargin.study.tree import dotted
 
 Method: TypeAlias = Literal["auto", "form", "sorm", "monte-carlo", "importance-sampling", "subset-simulation"]
 
@@ -33,14 +31,7 @@ class _LimitStateStudy(Study):
         return {name: variable(given, ("variables", name)) for name, given in self.variables.items()}
 
     def _correlations(self) -> dict[tuple[str, str], float]:
-        pairs: dict[tuple[str, str], float] = {}
-        for index, correlation in enumerate(self.correlations):
-            key = ("correlations", index, "between")
-            first, second = (defined(name, self.variables, "variable", key) for name in correlation.between)
-            if (first, second) in pairs or (second, first) in pairs:
-                raise InputError(f"{dotted(key)}: {first!r} and {second!r} already have a correlation")
-            pairs[first, second] = correlation.rho
-        return pairs
+        return correlation_pairs(self.correlations, self.variables)
 
 
 class ProbabilityStudy(_LimitStateStudy):

@@ -45,3 +45,14 @@ def defined(name: str, names: Collection[str], kind: str, key: Key) -> str:
         mend = _checks.suggestion(name, names) or f"; define that {kind} or name another"
         raise InputError(f"{dotted(key)}: unknown {kind} {name!r}{mend}")
     return name
+
+
+def correlation_pairs(tables: list[CorrelationTable], names: Collection[str]) -> dict[tuple[str, str], float]:
+    pairs: dict[tuple[str, str], float] = {}
+    for index, correlation in enumerate(tables):
+        key = ("correlations", index, "between")
+        first, second = (defined(name, names, "variable", key) for name in correlation.between)
+        if (first, second) in pairs or (second, first) in pairs:
+            raise InputError(f"{dotted(key)}: {first!r} and {second!r} already have a correlation")
+        pairs[first, second] = correlation.rho
+    return pairs

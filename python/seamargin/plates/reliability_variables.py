@@ -1,0 +1,72 @@
+"""The variables of a plate's reliability, and their scatter in Abdel-Nasser and Leheta's Table 1."""
+
+import dataclasses
+from collections.abc import Mapping
+from typing import Any
+
+from seamargin import _checks
+from seamargin.errors import InputError
+from seamargin.plates.plate import Plate
+from seamargin.reliability import Lognormal, Normal
+
+PROPERTIES = tuple(field.name for field in dataclasses.fields(Plate) if field.name != "half_waves")
+STRESSES = ("sx", "sy", "tau")
+_LOAD = {"sx": 0.0, "sy": 0.0, "tau": 0.0, "pressure": 0.0}
+_DEFAULTS = {field.name: field.default for field in dataclasses.fields(Plate)} | _LOAD | {"model_factor": 1.0}
+
+# The values of the paper's Section 4. It gives none for the imperfections, which take the middle of the
+# table's ranges, nor for shear, which scatters like the other stresses.
+_COV = {
+    "thickness": 0.02,
+    "E": 0.02,
+    "yield_stress": 0.10,
+    "deflection": 0.07,
+    "residual_x": 0.15,
+    "residual_y": 0.15,
+    "sx": 0.15,
+    "sy": 0.15,
+    "tau": 0.15,
+}
+
+
+def plate_variables(
+    plate: Plate,
+    *,
+    sx: float = 0.0,
+    sy: float = 0.0,
+    tau: float = 0.0,
+    pressure: float = 0.0,
+    cov: Mapping[str, float] | None = None,
+) -> dict[str, Any]:
+    """Variables for `plate_reliability`, with these means and the scatter of the paper's Table 1.
+
+    The thickness is lognormal and the rest are normal. The c.o.v. is 2% for thickness and E, 10% for the
+    yield stress, 7% for the deflection, and 15% for residual and applied stresses. The others are constants.
+
+    Args:
+        cov: Other coefficients of variation, by name. 0 makes a constant.
+    """
+    _checks.instance(plate, Plate, "plate")
+    loads = {"sx": sx, "sy": sy, "tau": tau, "pressure": pressure}
+    means = dataclasses.asdict(plate) | {name: _checks.finite(value, name) for name, value in loads.items()}
+    if not isinstance(cov, Mapping | None):
+        raise InputError(f"cov must map names to numbers, as in {{'sx': 0.3}}, not {cov!r}")
+    for name, value in (_COV | dict(cov or {})).items():
+        _checks.known(name, (*PROPERTIES, *loads), "variable", "cov")
+        if _checks.between(value, 0, 1, f"cov of {name}") and means[name]:
+            means[name] = (Lognormal if name == "thickness" else Normal)(means[name], cov=value)
+    return means
+
+
+def separated(variables: Mapping[str, Any]) -> tuple[dict[str, Any], Any]:
+    """The variables that may be random, with their defaults, and `half_waves`."""
+    if not isinstance(variables, Mapping):
+        mend = "; make them with plate_variables(plate, sx=...)" if isinstance(variables, Plate) else ""
+        raise InputError(f"variables must map names to numbers or distributions, not {variables!r}{mend}")
+    for name in variables:
+        _checks.known(name, _DEFAULTS, "variable", "variables")
+    given = _DEFAULTS | dict(variables)
+    if missing := [name for name, value in given.items() if value is dataclasses.MISSING]:
+        raise InputError(f"variables: {', '.join(missing)} must be given")
+    half_waves = given.pop("half_waves")
+    return given, half_waves
