@@ -53,7 +53,7 @@ py::tuple one_plate(const std::array<double, kFields>& row, bool one_term, int r
   for (const auto& p : found.curve)
     curve.push_back({p.load, p.strain[0], p.strain[1], p.strain[2], p.deflection});
   return py::make_tuple(static_cast<int>(found.status), found.load_factor, found.shape.x, found.shape.y,
-                        found.peaked, found.snapped, curve);
+                        found.doubt, found.peaked, found.snapped, curve);
 }
 
 py::tuple many_plates(const Doubles& rows, bool one_term, int threads) {
@@ -68,7 +68,7 @@ py::tuple many_plates(const Doubles& rows, bool one_term, int threads) {
     const py::gil_scoped_release release;
     Workers workers(threads, poll_signals);
     workers.run(static_cast<int>(count), [&](int index, int) {
-      const ritz::Strength found = analyse(given + index * kFields, one_term, 0, workers);
+      const ritz::Strength found = analyse(given + index * kFields, one_term, ritz::kAutomatic, workers);
       factor[index] = found.load_factor;
       status[index] = static_cast<int>(found.status);
     });

@@ -9,6 +9,7 @@
 namespace seamargin::ritz {
 namespace {
 
+constexpr Size kPanel = 4;  // columns that are eliminated together
 constexpr int kMostIterations = 80;
 constexpr double kLongestStep = 1;  // thicknesses, or yield strains
 constexpr double kSmallestPivot = 1e-10;
@@ -27,25 +28,35 @@ double deflection_change(const Model& model, const Values& from, const Values& t
   return most;
 }
 
+// Takes the finished columns out of the next panel. Entries above the diagonal are written but never used.
+void Equilibrium::eliminate_before(Size first) {
+  const Size columns = std::min(kPanel, size_ - first), top = first / kRun * kRun;
+  for (Size k = 0; k < first; ++k) {
+    for (Size j = 0; j < columns; ++j) row_[k + j * first] = -factor_[first + j + k * stride_];
+  }
+  multiply({&factor_[top + first * stride_], stride_, padded(size_) - top, columns}, &factor_[top], stride_,
+           row_.data(), first, true);
+}
+
 // Cholesky, with negative pivots turned positive so that steps still lead downhill.
 // Returns the first such pivot, or -1 if the plate is stable.
 Size Equilibrium::factorise(bool held) {
   model_.tangent(factor_);
   const Size n = size_, control = model_.shortening();
   coupling_.resize(n);
-  row_.resize(n);
+  row_.resize(kPanel * n);
   for (Size k = 0; held && k < n; ++k) {
-    double& entry = factor_[std::max(k, control) + std::min(k, control) * n];
+    double& entry = factor_[std::max(k, control) + std::min(k, control) * stride_];
     coupling_[k] = std::exchange(entry, k == control ? 1.0 : 0.0);
   }
   Size unstable = -1;
   for (Size j = 0; j < n; ++j) {
-    double* column = &factor_[j + j * n];
-    for (Size k = 0; k < j; ++k) row_[k] = factor_[j + k * n];
-    // Starting above the diagonal, in entries that nothing reads, leaves whole packs.
-    const Size lead = std::min(j, (4 - (n - j) % 4) % 4);
-    std::fill(column - lead, column, 0.0);
-    kernels::subtract_columns(column - lead, &factor_[j - lead], n, n - j + lead, row_.data(), j);
+    double* column = &factor_[j + j * stride_];
+    const Size first = j / kPanel * kPanel, top = j / kRun * kRun;
+    if (j == first) eliminate_before(first);
+    for (Size k = first; k < j; ++k) row_[k - first] = -factor_[j + k * stride_];
+    multiply({&factor_[top + j * stride_], stride_, padded(n) - top, 1}, &factor_[top + first * stride_],
+             stride_, row_.data(), j - first, true);
     if (column[0] < -kSmallestPivot && unstable < 0) unstable = j;
     double pivot = std::max(std::abs(column[0]), kSmallestPivot);
     // Past an instability, this bounds the entries of the factor.
@@ -60,11 +71,11 @@ Size Equilibrium::factorise(bool held) {
 void Equilibrium::solve(Values& right) const {
   const Size n = size_;
   for (Size j = 0; j < n; ++j) {
-    const double value = right[j] /= factor_[j + j * n];
-    for (Size i = j + 1; i < n; ++i) right[i] -= factor_[i + j * n] * value;
+    const double value = right[j] /= factor_[j + j * stride_];
+    for (Size i = j + 1; i < n; ++i) right[i] -= factor_[i + j * stride_] * value;
   }
   for (Size j = n - 1; j >= 0; --j) {
-    const double* column = &factor_[j + j * n];
+    const double* column = &factor_[j + j * stride_];
     right[j] = (right[j] - kernels::dot(column + 1, &right[j] + 1, n - j - 1)) / column[0];
   }
 }
@@ -74,7 +85,7 @@ void Equilibrium::leave_saddle(Size pivot) {
   Values direction(size_);
   direction[pivot] = 1;
   for (Size j = pivot - 1; j >= 0; --j) {
-    const double* column = &factor_[j + j * size_];
+    const double* column = &factor_[j + j * stride_];
     direction[j] = -kernels::dot(column + 1, &direction[j + 1], pivot - j) / column[0];
   }
   const double uphill = kernels::dot(direction.data(), forces_.data(), size_);

@@ -60,28 +60,30 @@ class Tracer {
   }
 
   Path follow(const Values& start, double enough) {
-    std::optional<Point> last = solver_.at_shortening(start, kPathTolerance);
-    if (!last) return {};
-    last->load = 0;
-    origin_ = model_.mean_strain(last->state);
-    const double first = last->shortening, end = first + kStrainLimit;
+    std::optional<Point> unloaded = solver_.at_shortening(start, kPathTolerance);
+    if (!unloaded) return {};
+    Point last = std::move(*unloaded);
+    last.load = 0;
+    origin_ = model_.mean_strain(last.state);
+    const double first = last.shortening, end = first + kStrainLimit;
     double first_snap = std::numeric_limits<double>::infinity(), highest_at = first;
-    record(*last);
+    record(last);
     for (int count = 0; count < kMostSteps; ++count) {
       bool snapped = false;
-      std::optional<Point> next = step(*last, first, end, snapped);
-      const bool past_peak = path_.peaked && last->slope < 0;
+      std::optional<Point> next = step(last, first, end, snapped);
+      const bool past_peak = path_.peaked && last.slope < 0;
       if (!next && !past_peak) return {};
       if (!next) break;
       if (snapped) first_snap = std::min(first_snap, next->shortening);
-      const double reach = last->load + last->slope * (next->shortening - last->shortening);
-      if (last->slope > 0 && (next->slope <= 0 || next->load < last->load) && reach > path_.strength) {
-        const std::optional<Point> peak = summit(*last, *next);
+      const double reach = last.load + last.slope * (next->shortening - last.shortening);
+      if (last.slope > 0 && (next->slope <= 0 || next->load < last.load) && reach > path_.strength) {
+        const std::optional<Point> peak = summit(last, *next);
         if (!peak) return {};
         record(*peak);
         if (peak->load > path_.strength) {
           path_.strength = peak->load;
           path_.peaked = true;
+          path_.roughness = model_.roughness(peak->state);
           highest_at = peak->shortening;
         }
       }
@@ -89,11 +91,12 @@ class Tracer {
       if (next->slope > 0 && next->load > path_.strength) {
         path_.strength = next->load;
         path_.peaked = false;
+        path_.roughness = model_.roughness(next->state);
         highest_at = next->shortening;
       }
-      last = std::move(next);
-      const bool spent = last->slope < 0 && last->shortening >= first + kLeastTraced;
-      if (spent || last->shortening >= end - 1e-9 || path_.strength > enough + kPathTolerance) break;
+      last = std::move(*next);
+      const bool spent = last.slope < 0 && last.shortening >= first + kLeastTraced;
+      if (spent || last.shortening >= end - 1e-9 || path_.strength > enough + kPathTolerance) break;
       if (count + 1 == kMostSteps) return {};
     }
     path_.status = path_.strength > 0 ? Status::kConverged : Status::kPressureCollapses;

@@ -24,6 +24,7 @@ struct Path {
   double strength = 0;   // the von Mises stress of the mean stresses
   bool peaked = false;   // false if the load was still rising at the limit of strain
   bool snapped = false;  // it jumped to another shape before its highest load
+  double roughness = 0;  // of the shape at the highest load
   std::vector<CurvePoint> curve;
 };
 

@@ -1,8 +1,5 @@
 #include "plate/ritz_kernels.hpp"
 
-#include <algorithm>
-#include <array>
-
 #include "support/pack.hpp"
 
 namespace seamargin::ritz {
@@ -10,80 +7,113 @@ namespace {
 
 using Triple = std::array<double, 3>;
 
-SEAMARGIN_INLINE Triple times(const double* matrix, Size points, const Triple& v) {
-  const double xx = matrix[0], xy = matrix[points], xs = matrix[2 * points];
-  const double yy = matrix[3 * points], ys = matrix[4 * points], ss = matrix[5 * points];
-  return {xx * v[0] + xy * v[1] + xs * v[2], xy * v[0] + yy * v[1] + ys * v[2],
-          xs * v[0] + ys * v[1] + ss * v[2]};
+SEAMARGIN_INLINE Triple times(const double* m, const Triple& v) {
+  return {m[0] * v[0] + m[1] * v[1] + m[2] * v[2], m[1] * v[0] + m[3] * v[1] + m[4] * v[2],
+          m[2] * v[0] + m[4] * v[1] + m[5] * v[2]};
+}
+
+#if defined(__GNUC__) && defined(__x86_64__)
+// Eight doubles in one register, where the processor has such.
+struct WidePack {
+  using Lanes = double __attribute__((vector_size(64), aligned(8), may_alias));
+  SEAMARGIN_INLINE void load(const double* from) { lanes = *reinterpret_cast<const Lanes*>(from); }
+  SEAMARGIN_INLINE void store(double* to) const { *reinterpret_cast<Lanes*>(to) = lanes; }
+  SEAMARGIN_INLINE void add_product(const double* a, double b) {
+    lanes += *reinterpret_cast<const Lanes*>(a) * b;
+  }
+  Lanes lanes{};
+};
+SEAMARGIN_INLINE bool has_wide_packs() { return __builtin_cpu_supports("avx512dq"); }
+#else
+using WidePack = Pack;
+bool has_wide_packs() { return false; }
+#endif
+
+// The sums of a tile stay in registers.
+template <typename Sum, Size Packs, Size Columns>
+SEAMARGIN_INLINE void multiply_tile(double* out, Size stride, const double* a, Size a_stride, const double* b,
+                                    Size depth, bool add) {
+  constexpr Size kLanes = sizeof(Sum) / sizeof(double);
+  std::array<Sum, Packs * Columns> sums;
+  if (add) {
+    SEAMARGIN_UNROLL_LOOP
+    for (Size n = 0; n < Packs * Columns; ++n) sums[n].load(out + n % Packs * kLanes + n / Packs * stride);
+  }
+  for (Size k = 0; k < depth; ++k, a += a_stride) {
+    SEAMARGIN_UNROLL_LOOP
+    for (Size n = 0; n < Packs * Columns; ++n)
+      sums[n].add_product(a + n % Packs * kLanes, b[k + n / Packs * depth]);
+  }
+  SEAMARGIN_UNROLL_LOOP
+  for (Size n = 0; n < Packs * Columns; ++n) sums[n].store(out + n % Packs * kLanes + n / Packs * stride);
+}
+
+template <typename Sum, Size Packs>
+SEAMARGIN_INLINE void multiply_rows(const Block& out, Size& row, const double* a, Size a_stride,
+                                    const double* b, Size depth, bool add) {
+  constexpr Size kRows = Packs * sizeof(Sum) / sizeof(double);
+  for (; row + kRows <= out.rows; row += kRows) {
+    for (Size j = 0; j < out.columns;) {
+      double* to = out.values + row + j * out.stride;
+      if (j + 4 <= out.columns) {
+        multiply_tile<Sum, Packs, 4>(to, out.stride, a + row, a_stride, b + j * depth, depth, add);
+        j += 4;
+      } else if (j + 2 <= out.columns) {
+        multiply_tile<Sum, Packs, 2>(to, out.stride, a + row, a_stride, b + j * depth, depth, add);
+        j += 2;
+      } else {
+        multiply_tile<Sum, Packs, 1>(to, out.stride, a + row, a_stride, b + j * depth, depth, add);
+        j += 1;
+      }
+    }
+  }
 }
 
 }  // namespace
 
-// Twelve sums stay in registers. A block that overhangs repeats the last column.
-SEAMARGIN_VECTORISED void column_products(double* __restrict out, Size stride, const double* a,
-                                          Size a_columns, const double* b, Size b_columns, Size length,
-                                          bool lower) {
-  constexpr Size kRows = 4, kColumns = 3;
-  for (Size j = 0; j < b_columns; j += kColumns) {
-    for (Size i = lower ? j : 0; i < a_columns; i += kRows) {
-      std::array<Size, kRows> row{};
-      std::array<Size, kColumns> column{};
-      for (Size r = 0; r < kRows; ++r) row[r] = std::min(i + r, a_columns - 1);
-      for (Size c = 0; c < kColumns; ++c) column[c] = std::min(j + c, b_columns - 1);
-      std::array<Pack, kRows * kColumns> sums;
-      for (Size k = 0; k < length; k += 4) {
-        SEAMARGIN_UNROLL_LOOP
-        for (Size c = 0; c < kColumns; ++c) {
-          Pack right;
-          right.load(b + column[c] * length + k);
-          SEAMARGIN_UNROLL_LOOP
-          for (Size r = 0; r < kRows; ++r) sums[c * kRows + r].add_product(a + row[r] * length + k, right);
-        }
-      }
-      SEAMARGIN_UNROLL_LOOP
-      for (Size n = 0; n < kRows * kColumns; ++n)
-        out[row[n % kRows] + column[n / kRows] * stride] = sums[n].sum();
-    }
+SEAMARGIN_VECTORISED void multiply(const Block& out, const double* a, Size a_stride, const double* b,
+                                   Size depth, bool add) {
+  Size row = 0;
+  if (has_wide_packs()) {
+    multiply_rows<WidePack, 4>(out, row, a, a_stride, b, depth, add);
+    multiply_rows<WidePack, 2>(out, row, a, a_stride, b, depth, add);
+  }
+  multiply_rows<Pack, 2>(out, row, a, a_stride, b, depth, add);
+}
+
+SEAMARGIN_VECTORISED void stretch_response(const PointState& __restrict point,
+                                           const double* __restrict strains, Size count,
+                                           double* __restrict forces, Size gap) {
+  SEAMARGIN_INDEPENDENT_LOOP
+  for (Size k = 0; k < count; ++k) {
+    const Triple force =
+        times(point.tangent.data(), {strains[k], strains[count + k], strains[2 * count + k]});
+    for (Size c = 0; c < 3; ++c) forces[c * gap + k] = force[c];
   }
 }
 
-SEAMARGIN_VECTORISED void stretch_response(double* __restrict forces, const double* __restrict strains,
-                                           Size columns, Size points, const double* __restrict tangent) {
-  for (Size k = 0; k < columns; ++k, forces += 3 * points, strains += 3 * points) {
-    SEAMARGIN_INDEPENDENT_LOOP
-    for (Size p = 0; p < points; ++p) {
-      const Triple force =
-          times(tangent + p, points, {strains[p], strains[points + p], strains[2 * points + p]});
-      for (Size c = 0; c < 3; ++c) forces[c * points + p] = force[c];
+SEAMARGIN_VECTORISED void bend_response(const PointState& __restrict point, const double* __restrict shapes,
+                                        Size count, double* __restrict forces, Size gap,
+                                        double* __restrict actions, Size action_gap) {
+  const auto [wx, wy] = point.slope;
+  const auto [nx, ny, ns] = point.force;
+  SEAMARGIN_INDEPENDENT_LOOP
+  for (Size k = 0; k < count; ++k) {
+    const double dx = shapes[k], dy = shapes[count + k];
+    const Triple strain{wx * dx, wy * dy, wx * dy + wy * dx};
+    const Triple curvature{shapes[2 * count + k], shapes[3 * count + k], shapes[4 * count + k]};
+    Triple force = times(point.tangent.data(), strain);
+    const Triple coupled_force = times(&point.tangent[6], curvature);
+    const Triple coupled_moment = times(&point.tangent[6], strain);
+    const Triple moment = times(&point.tangent[12], curvature);
+    SEAMARGIN_UNROLL_LOOP
+    for (Size c = 0; c < 3; ++c) {
+      force[c] += coupled_force[c];
+      forces[c * gap + k] = force[c];
+      actions[(2 + c) * action_gap + k] = moment[c] + coupled_moment[c];
     }
-  }
-}
-
-SEAMARGIN_VECTORISED void bend_response(double* __restrict forces, double* __restrict actions,
-                                        const double* __restrict shapes, Size columns, Size points,
-                                        const double* __restrict tangent, const double* __restrict slopes,
-                                        const double* __restrict resultants) {
-  for (Size k = 0; k < columns; ++k, forces += 3 * points, actions += 5 * points, shapes += 5 * points) {
-    SEAMARGIN_INDEPENDENT_LOOP
-    for (Size p = 0; p < points; ++p) {
-      const double wx = slopes[p], wy = slopes[points + p], dx = shapes[p], dy = shapes[points + p];
-      const Triple strain{wx * dx, wy * dy, wx * dy + wy * dx};
-      const Triple curvature{shapes[2 * points + p], shapes[3 * points + p], shapes[4 * points + p]};
-      const double* coupling = tangent + 6 * points + p;
-      Triple force = times(tangent + p, points, strain);
-      const Triple coupled_force = times(coupling, points, curvature);
-      const Triple moment = times(tangent + 12 * points + p, points, curvature);
-      const Triple coupled_moment = times(coupling, points, strain);
-      SEAMARGIN_UNROLL_LOOP
-      for (Size c = 0; c < 3; ++c) {
-        force[c] += coupled_force[c];
-        forces[c * points + p] = force[c];
-        actions[(2 + c) * points + p] = moment[c] + coupled_moment[c];
-      }
-      const double nx = resultants[p], ny = resultants[points + p], ns = resultants[2 * points + p];
-      actions[p] = force[0] * wx + force[2] * wy + nx * dx + ns * dy;
-      actions[points + p] = force[1] * wy + force[2] * wx + ny * dy + ns * dx;
-    }
+    actions[k] = force[0] * wx + force[2] * wy + nx * dx + ns * dy;
+    actions[action_gap + k] = force[1] * wy + force[2] * wx + ny * dy + ns * dx;
   }
 }
 

@@ -45,8 +45,7 @@ Series choose_series(const Problem& problem) {
   const int critical = buckling_half_waves(problem.aspect(), -problem.stress[0], -problem.stress[1]);
 
   // A mirror or a half turn maps the plate on itself, unless the load drives a shape of the other parity.
-  const bool mirror_x =
-      problem.refinement < 10 && (critical - shape.x) % 2 == 0 && !(pressed && shape.x % 2 == 0);
+  const bool mirror_x = (critical - shape.x) % 2 == 0 && !(pressed && shape.x % 2 == 0);
   const bool mirror_y = shape.y % 2 == 1;
   const auto admitted = [&](int x, int y) {
     if (shear) return !(mirror_x && mirror_y) || (x + y) % 2 == 0;
@@ -54,14 +53,15 @@ Series choose_series(const Problem& problem) {
   };
 
   // Third harmonics flatten a buckle as it grows.
-  const int extra = 2 * (problem.refinement % 10);
+  const int extra = 2 * problem.refinement;
   const int lead = std::max(natural, shape.x);
   const Waves highest{3 * lead + 2 + extra * lead, 3 * shape.y + 2 + extra};
   const Waves highest_in_plane{highest.x + lead, highest.y + shape.y};
 
   Series series;
-  for (int x = 0; x <= highest_in_plane.x; ++x) {
-    for (int y = 0; y <= highest_in_plane.y; ++y) {
+  series.resolved = {highest.x - lead - 1, highest.y - 2};
+  for (int y = 0; y <= highest_in_plane.y; ++y) {
+    for (int x = 0; x <= highest_in_plane.x; ++x) {
       if (x + y > 0 && admitted(x, y)) series.in_plane.push_back({x, y});
       if (x > 0 && y > 0 && x <= highest.x && y <= highest.y && admitted(x + shape.x, y + shape.y)) {
         series.deflection.push_back({x, y});

@@ -20,7 +20,7 @@ struct Problem {
   double residual_x, residual_y;  // compression positive
   std::array<double, 3> stress;   // the direction of the load, with a von Mises stress of one
   double pressure;                // p E / (yield stress)²
-  int refinement;                 // 0, or more for more terms and no assumed symmetry along x
+  int refinement;                 // 0, or more for more terms
 
   [[nodiscard]] double aspect() const { return slenderness_x / slenderness_y; }
 };
@@ -33,6 +33,7 @@ struct Station {
 struct Series {
   std::vector<Waves> deflection;  // sin sin
   std::vector<Waves> in_plane;    // u as sin cos and v as cos sin, so the edges stay straight
+  Waves resolved{};               // terms beyond these should hold little of a converged shape
   std::vector<Station> along_x, along_y;
 };
 

@@ -8,6 +8,14 @@
 namespace seamargin::ritz {
 namespace {
 
+// These decide only when more terms are worth their time. They come from random plates, solved both ways.
+constexpr double kSmoothShape = 0.16, kRoughShape = 0.22;
+constexpr double kSmallChange = 0.05, kLargeChange = 0.08;
+constexpr double kUsualGain = 0.15, kMostGainOverRoughnessSquared = 2.5;
+constexpr std::size_t kMostInPlaneShapes = 160;
+
+constexpr double kNoLimit = std::numeric_limits<double>::infinity();
+
 // From one half-wave to those of buckling under the load or under longitudinal compression. The likeliest
 // to be the worst comes first, so that the others can be given up early.
 std::vector<Waves> candidate_shapes(const Problem& problem) {
@@ -17,6 +25,65 @@ std::vector<Waves> candidate_shapes(const Problem& problem) {
     if (waves != critical) shapes.push_back({waves, 1});
   }
   return shapes;
+}
+
+struct Attempt {
+  Waves shape;
+  Path path;
+  double doubt = 0;
+};
+
+// Rises smoothly from 0 to 1, so that a change of series leaves no step in the strength.
+double blend(double value, double from, double to) {
+  const double share = std::clamp((value - from) / (to - from), 0.0, 1.0);
+  return share * share * (3 - 2 * share);
+}
+
+// Sharp plastic folds need more terms. The shortest terms show when the first series needs a second, and the
+// difference between those two when a third is needed.
+void refine(Problem problem, double yield_strain, Attempt& attempt, const std::function<void()>& checkpoint) {
+  Path& path = attempt.path;
+  double weight = blend(path.roughness, kSmoothShape, kRoughShape);
+  attempt.doubt = path.roughness * path.roughness;
+  problem.shape = attempt.shape;
+  for (problem.refinement = 1; problem.refinement <= 2 && weight > 0; ++problem.refinement) {
+    if (choose_series(problem).in_plane.size() > kMostInPlaneShapes) return;
+    Path finer = trace(problem, yield_strain, kNoLimit, checkpoint);
+    if (finer.status == Status::kConverged) {
+      const double change = weight * (finer.strength - path.strength), strength = path.strength + change;
+      for (CurvePoint& point : finer.curve) point.load *= strength / finer.strength;
+      finer.strength = strength;
+      attempt.doubt = std::abs(change) / strength;
+    }
+    path = std::move(finer);
+    weight = path.status == Status::kConverged ? blend(attempt.doubt, kSmallChange, kLargeChange) : 0;
+  }
+}
+
+Attempt weakest(Problem problem, double yield_strain, const std::vector<Waves>& shapes, bool automatic,
+                const std::function<void()>& checkpoint) {
+  const double headroom = automatic ? 1 + kUsualGain : 1;
+  std::vector<Attempt> attempts;
+  double least = kNoLimit;
+  for (const Waves shape : shapes) {
+    problem.shape = shape;
+    Attempt attempt{shape, trace(problem, yield_strain, headroom * least, checkpoint)};
+    if (attempt.path.status != Status::kConverged) return attempt;
+    least = std::min(least, attempt.path.strength);
+    attempts.push_back(std::move(attempt));
+  }
+  const auto strength = [](const Attempt& attempt) { return attempt.path.strength; };
+  std::ranges::sort(attempts, {}, strength);
+  const double contenders_below = headroom * least;
+  for (Attempt& attempt : attempts) {
+    const double roughness = attempt.path.roughness;
+    if (!automatic || strength(attempt) > contenders_below) break;
+    if (strength(attempt) * (1 - kMostGainOverRoughnessSquared * roughness * roughness) > least) continue;
+    refine(problem, yield_strain, attempt, checkpoint);
+    if (attempt.path.status != Status::kConverged) return std::move(attempt);
+    least = std::min(least, strength(attempt));
+  }
+  return std::move(*std::ranges::min_element(attempts, {}, strength));
 }
 
 }  // namespace
@@ -40,23 +107,19 @@ Strength ultimate_strength(const Case& given, int refinement, const std::functio
                   .residual_y = c.residual_y / c.yield_stress,
                   .stress = {-c.sx / mises, -c.sy / mises, std::abs(c.tau) / mises},
                   .pressure = c.pressure / (c.yield_stress * yield_strain),
-                  .refinement = refinement};
+                  .refinement = std::max(refinement, 0)};
   const auto waves = static_cast<int>(c.half_waves);
   const std::vector<Waves> shapes =
       waves == 0 ? candidate_shapes(problem) : std::vector{turned ? Waves{1, waves} : Waves{waves, 1}};
 
-  Strength result;
-  double least = std::numeric_limits<double>::infinity();
-  for (const Waves shape : shapes) {
-    problem.shape = shape;
-    Path path = trace(problem, yield_strain, least, checkpoint);
-    if (path.status == Status::kConverged && path.strength >= least) continue;
-    least = path.strength;
-    result = {
-        path.status,  least * c.yield_stress / mises, turned ? Waves{shape.y, shape.x} : shape, path.peaked,
-        path.snapped, std::move(path.curve)};
-    if (result.status != Status::kConverged) break;
-  }
+  auto [shape, path, doubt] = weakest(problem, yield_strain, shapes, refinement == kAutomatic, checkpoint);
+  Strength result{.status = path.status,
+                  .load_factor = path.strength * c.yield_stress / mises,
+                  .shape = turned ? Waves{shape.y, shape.x} : shape,
+                  .doubt = doubt,
+                  .peaked = path.peaked,
+                  .snapped = path.snapped,
+                  .curve = std::move(path.curve)};
   for (CurvePoint& point : result.curve) {
     auto& [x, y, shear] = point.strain;
     if (turned) std::swap(x, y);

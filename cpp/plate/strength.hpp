@@ -18,10 +18,14 @@ struct Strength {
   Status status = Status::kNotConverged;
   double load_factor = 0;
   Waves shape{1, 1};  // along the length and the width
+  double doubt = 0;   // about how much too high, as a share, too few terms may have left it
   bool peaked = true, snapped = false;
   std::vector<CurvePoint> curve;  // load factors, strains with the signs of the stresses, and lengths
 };
 
+inline constexpr int kAutomatic = -1;
+
+// `refinement` is kAutomatic, or fixes the series for a study of convergence.
 Strength ultimate_strength(const Case& given, int refinement, const std::function<void()>& checkpoint);
 
 }  // namespace seamargin::ritz

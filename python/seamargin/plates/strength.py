@@ -14,6 +14,8 @@ from seamargin.plates.strength_range import membrane_yield_warnings, range_warni
 
 # A load that ends this near the von Mises limit has nothing left to gain.
 _FULLY_YIELDED = 0.98
+_MOST_DOUBT = 0.05
+_AUTOMATIC_SERIES = -1
 
 
 @dataclass(frozen=True)
@@ -96,8 +98,8 @@ def plate_strength(
     if not one_term:
         check_reach(*body, plate.half_waves or 0)
     flaws = (plate.deflection, plate.half_waves or 0, plate.residual_x, plate.residual_y)
-    status, factor, along, across, peaked, snapped, points = _core.plate_strength(
-        (*body, plate.poisson, *flaws, sx, sy, tau, pressure), one_term, 0
+    status, factor, along, across, doubt, peaked, snapped, points = _core.plate_strength(
+        (*body, plate.poisson, *flaws, sx, sy, tau, pressure), one_term, _AUTOMATIC_SERIES
     )
     if status != Status.CONVERGED:
         raise AnalysisError(_failure(plate, status, pressure, one_term))
@@ -108,6 +110,10 @@ def plate_strength(
     mises = math.sqrt(sx**2 - sx * sy + sy**2 + 3 * tau**2)
     if not peaked and factor * mises < _FULLY_YIELDED * plate.yield_stress:
         warnings.append("the load has no peak; the strength is the load at a mean strain of 8 yield strains")
+    if doubt > _MOST_DOUBT:
+        warnings.append(
+            f"the plate folds more sharply than the series can follow; the strength may be {doubt:.0%} too high"
+        )
     if snapped:
         warnings.append(
             "the plate snaps to another shape before it collapses, so its strength depends on details of"
