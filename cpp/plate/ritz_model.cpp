@@ -16,10 +16,10 @@ using std::numbers::pi;
 constexpr double kSeed = 2e-4;
 
 struct Harmonic {
-  Harmonic(const std::vector<Station>& stations, int waves) {
+  Harmonic(const std::vector<Station>& stations, int waves, double shift = 0) {
     for (const Station& station : stations) {
-      sin.push_back(std::sin(waves * pi * station.position));
-      cos.push_back(std::cos(waves * pi * station.position));
+      sin.push_back(std::sin(waves * pi * (station.position + shift)));
+      cos.push_back(std::cos(waves * pi * (station.position + shift)));
     }
   }
   Values sin, cos;
@@ -138,7 +138,10 @@ void Model::add_deflection_terms(const Problem& problem, const Series& series) {
                                                   {-2 * kx * ky, x.cos, y.cos}};
     append(shapes_, points_, factors);
     on_shapes_.add_term(waves.y, factors);
-    append(heights_, points_, {{1, x.sin, y.sin}});
+    // Heights are taken at the corners of the cells, as the plate's centre is one.
+    const Harmonic corner_x(series.along_x, waves.x, 0.5 / series.cells.x);
+    const Harmonic corner_y(series.along_y, waves.y, 0.5 / series.cells.y);
+    append(heights_, points_, {{1, corner_x.sin, corner_y.sin}});
     const bool pressed = waves.x % 2 == 1 && waves.y % 2 == 1;
     pressure_.push_back(pressed ? problem.pressure * 4 / (pi * pi * waves.x * waves.y) : 0);
     const bool given = waves.x == problem.shape.x && waves.y == problem.shape.y;

@@ -68,9 +68,9 @@ Series choose_series(const Problem& problem) {
       }
     }
   }
-  series.along_x = stations(next_even(highest_in_plane.x + 2), mirror_x && !shear, problem.residual_y);
-  series.along_y =
-      stations(next_even(highest_in_plane.y + 2), mirror_y && (mirror_x || !shear), problem.residual_x);
+  series.cells = {next_even(highest_in_plane.x + 2), next_even(highest_in_plane.y + 2)};
+  series.along_x = stations(series.cells.x, mirror_x && !shear, problem.residual_y);
+  series.along_y = stations(series.cells.y, mirror_y && (mirror_x || !shear), problem.residual_x);
   return series;
 }
 

@@ -34,6 +34,7 @@ struct Series {
   std::vector<Waves> deflection;  // sin sin
   std::vector<Waves> in_plane;    // u as sin cos and v as cos sin, so the edges stay straight
   Waves resolved{};               // terms beyond these should hold little of a converged shape
+  Waves cells{};                  // along each whole side
   std::vector<Station> along_x, along_y;
 };
 
