@@ -12,6 +12,7 @@ void bind_frame(py::module_& module);
 void bind_search(py::module_& module);
 void bind_one_term(py::module_& module);
 void bind_plate_strength(py::module_& module);
+void bind_isum(py::module_& module);
 
 // Lets Ctrl-C stop a call that has released the GIL.
 inline void poll_signals() {

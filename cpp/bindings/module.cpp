@@ -8,4 +8,5 @@ PYBIND11_MODULE(_core, module) {
   seamargin::bindings::bind_search(module);
   seamargin::bindings::bind_one_term(module);
   seamargin::bindings::bind_plate_strength(module);
+  seamargin::bindings::bind_isum(module);
 }

@@ -1,0 +1,185 @@
+"""A flat mesh of ISUM plate units and stiffeners (Abdel-Nasser and Leheta, Eqs. 1-10)."""
+
+import math
+from collections.abc import Sequence
+from itertools import product
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from seamargin import _checks, _core
+from seamargin.errors import AnalysisError, InputError
+from seamargin.plates.isum_arrays import STAGES, Path, Terms, assemble, mesh_arrays, prepare
+from seamargin.plates.isum_layout import Bar, Layout, Unit
+from seamargin.plates.isum_results import PlateMeshResult, mesh_result
+from seamargin.plates.one_term import Floats
+from seamargin.plates.plate import Plate
+
+_MOST_UNITS = 40_000
+_MOST_RECORDS = 10_000_000
+_EXTENT = 4.0
+
+
+class PlateMesh:
+    """Rectangular plates and bars in the x-y plane, in any consistent units.
+
+    Average normal stresses and strains are positive in compression. Nodal forces and displacements are
+    positive along the axes. `hardening` is the slope of stress against plastic strain.
+    """
+
+    def __init__(self) -> None:
+        self._layout = Layout()
+
+    @classmethod
+    def grid(
+        cls, plate: Plate, *, columns: int = 1, rows: int = 1, stiffener_area_x: float = 0.0, stiffener_area_y: float = 0.0, pressure: float = 0.0, hardening: float = 0.0,
+    ) -> Self:
+        """Equal plates, `columns` along x by `rows` along y, with stiffeners of their steel between them.
+
+        `stiffener_area_x` is that of each stiffener along x. Those on the outer edges have half of it, as in
+        a piece of a larger field. Nodes and units are named "column,row" from "0,0"; bars add "x" or "y".
+        """
+        _checks.instance(plate, Plate, "plate")
+        counts = _checks.whole(columns, 1, 1000, "columns"), _checks.whole(rows, 1, 1000, "rows")
+        if math.prod(counts) > _MOST_UNITS:
+            raise InputError(f"a grid may have {_MOST_UNITS} units at most, not {math.prod(counts)}")
+        area_x = _checks.non_negative(stiffener_area_x, "stiffener_area_x")
+        area_y = _checks.non_negative(stiffener_area_y, "stiffener_area_y")
+        _checks.non_negative(pressure, "pressure")
+        _checks.between(hardening, 0, plate.E, "hardening")
+        mesh, steel = cls(), {"E": plate.E, "yield_stress": plate.yield_stress, "hardening": hardening}
+        places = list(product(range(columns + 1), range(rows + 1)))
+        for i, j in places:
+            mesh.add_node(f"{i},{j}", i * plate.length, j * plate.width)
+        for i, j in places:
+            here, right, above = f"{i},{j}", f"{i + 1},{j}", f"{i},{j + 1}"
+            if i < columns and j < rows:
+                corners = (here, right, f"{i + 1},{j + 1}", above)
+                mesh.add_unit(here, corners, plate, pressure=pressure, hardening=hardening)
+            if i < columns and area_x:
+                mesh.add_bar(f"{here}x", here, right, area=area_x / (1 if 0 < j < rows else 2), **steel)
+            if j < rows and area_y:
+                mesh.add_bar(f"{here}y", here, above, area=area_y / (1 if 0 < i < columns else 2), **steel)
+        return mesh
+
+    @property
+    def nodes(self) -> tuple[str, ...]:
+        """Node number n has the rows 2n (along x) and 2n + 1 (along y) of matrices and vectors."""
+        return tuple(self._layout.nodes)
+
+    def add_node(self, name: str, x: float, y: float) -> None:
+        _checks.new_name(name, self._layout.nodes, "node")
+        self._layout.points.append((_checks.finite(x, f"node {name!r}: x"), _checks.finite(y, f"node {name!r}: y")))
+        self._layout.nodes[name] = len(self._layout.nodes)
+
+    def add_unit(
+        self, name: str, nodes: Sequence[str], plate: Plate, *, pressure: float = 0.0, hardening: float = 0.0
+    ) -> None:
+        """A plate between four corner nodes, in any order. `pressure` is constant, towards the deflection."""
+        place = f"unit {_checks.new_name(name, self._layout.units, 'unit')!r}"
+        _checks.instance(plate, Plate, f"{place}: plate")
+        numbers = [self._node(node, place) for node in _checks.items(nodes, f"{place}: nodes")]
+        points = [self._layout.points[number] for number in numbers]
+        left, bottom = (min((point[axis] for point in points), default=0) for axis in (0, 1))
+        corners = [
+            [n for n, point in zip(numbers, points, strict=True) if math.dist(point, (x, y)) < 1e-8 * plate.width]
+            for x, y in ((left, bottom), (left + plate.length, bottom), (left + plate.length, bottom + plate.width), (left, bottom + plate.width))
+        ]
+        if len(numbers) != 4 or not all(corners):
+            raise InputError(
+                f"{place}: its nodes must be the four corners of a rectangle of the plate's size, "
+                f"{plate.length:.10g} along x by {plate.width:.10g} along y"
+            )
+        self._layout.units[name] = Unit(
+            tuple(found[0] for found in corners),
+            plate,
+            _checks.non_negative(pressure, f"{place}: pressure"),
+            _checks.between(hardening, 0, plate.E, f"{place}: hardening"),
+        )
+
+    def add_bar(
+        self, name: str, start: str, end: str, *, area: float, E: float, yield_stress: float, hardening: float = 0.0
+    ) -> None:
+        """A stiffener that carries axial force, and yields but never buckles."""
+        place = f"bar {_checks.new_name(name, self._layout.bars, 'bar')!r}"
+        ends = self._node(start, place), self._node(end, place)
+        if self._layout.points[ends[0]] == self._layout.points[ends[1]]:
+            raise InputError(f"{place} has no length")
+        self._layout.bars[name] = Bar(
+            ends,
+            _checks.positive(area, f"{place}: area"),
+            _checks.positive(E, f"{place}: E"),
+            _checks.positive(yield_stress, f"{place}: yield_stress"),
+            _checks.between(hardening, 0, E, f"{place}: hardening"),
+        )
+
+    def prescribe(self, node: str, *, ux: float | None = None, uy: float | None = None) -> None:
+        """Sets the displacements that a node has at the end of the analysis. 0 is a support."""
+        first = 2 * self._node(node, "prescribe")
+        given = {first + k: _checks.finite(value, f"node {node!r}: u{'xy'[k]}") for k, value in enumerate((ux, uy)) if value is not None}
+        self._layout.held |= given
+
+    def add_force(self, node: str, *, fx: float = 0.0, fy: float = 0.0) -> None:
+        """Adds to the forces, which all grow in proportion."""
+        first, forces = 2 * self._node(node, "add_force"), self._layout.forces
+        for k, value in enumerate((_checks.finite(fx, "fx"), _checks.finite(fy, "fy"))):
+            forces[first + k] = forces.get(first + k, 0.0) + value
+
+    def set_stress(self, *, sx: float = 0.0, sy: float = 0.0, tau: float = 0.0) -> None:
+        """Loads the straight edges of a rectangular mesh by average stresses in these proportions."""
+        stress = _checks.finite(sx, "sx"), _checks.finite(sy, "sy"), _checks.finite(tau, "tau")
+        self._layout.stress, self._layout.strain = stress, None
+
+    def set_strain(self, *, ex: float | None = None, ey: float | None = None, gamma: float = 0.0) -> None:
+        """Moves the straight edges of a rectangular mesh to these strains. None leaves a direction unloaded."""
+        along_x = None if ex is None else _checks.finite(ex, "ex")
+        along_y = None if ey is None else _checks.finite(ey, "ey")
+        self._layout.stress, self._layout.strain = None, (along_x, along_y, _checks.finite(gamma, "gamma"))
+
+    def analyse(self, *, steps: int = 40, extent: float = _EXTENT) -> PlateMeshResult:
+        """Traces the mesh in `steps` equal steps of displacement, halving any that fail.
+
+        The path ends at the prescribed displacements or strains. Under forces or stresses alone, it ends at
+        `extent` times the shortening at which a flat mesh would first yield.
+
+        Raises:
+            AnalysisError: No equilibrium is found, or a unit yields under pressure alone.
+        """
+        steps = _checks.whole(steps, 2, min(10_000, _MOST_RECORDS // (len(self._layout.units) or 1)), "steps")
+        arrays, loading = prepare(self._layout, _checks.between(extent, 0.01, 1000, "extent"))
+        return mesh_result(self._layout, arrays, loading, Path(*_core.isum_trace(arrays, loading, steps)))
+
+    def stiffness(self, displacements: ArrayLike | None = None, *, kind: str = "elastoplastic") -> Any:
+        """The tangent stiffness without supports, as a `scipy.sparse.csr_array`, in the order of `nodes`.
+
+        `displacements` are reached from rest in one step. `kind` is "elastic" for flat plates,
+        "post-buckling" for K^B (Eq. 7), or "elastoplastic" for K^P (Eq. 10), which is K^B before yield.
+        """
+        return assemble(self._respond(displacements, kind)[1], 2 * len(self._layout.nodes))
+
+    def unit_stiffness(self, name: str, displacements: ArrayLike | None = None, *, kind: str = "elastoplastic") -> Floats:
+        """One unit's 8 by 8 share of `stiffness`, anticlockwise from the corner with the least x and y."""
+        index = list(self._layout.units).index(_checks.known(name, self._layout.units, "unit", "unit_stiffness"))
+        return self._respond(displacements, kind)[1][0][64 * index : 64 * (index + 1)].reshape(8, 8).copy()
+
+    def nodal_forces(self, displacements: ArrayLike, *, kind: str = "elastoplastic") -> Floats:
+        """The forces that hold the mesh at `displacements`. `stiffness` is their derivative."""
+        return self._respond(displacements, kind)[0]
+
+    def _node(self, name: object, place: str) -> int:
+        return self._layout.nodes[_checks.known(name, self._layout.nodes, "node", place)]
+
+    def _respond(self, displacements: ArrayLike | None, kind: str) -> tuple[Floats, Terms]:
+        layout, stage = self._layout, STAGES.index(_checks.one_of(kind, STAGES, "kind"))
+        size = 2 * len(layout.nodes)
+        given = np.zeros(size) if displacements is None else np.array(displacements, object).ravel()
+        moved = np.array([_checks.finite(value, "each displacement") for value in given])
+        if len(moved) != size:
+            raise InputError(f"displacements must be {size} numbers, two for each node, not {len(moved)}")
+        loaded = layout.stress or layout.strain or any(layout.forces.values()) or any(layout.held.values())
+        arrays = prepare(layout, _EXTENT)[0] if loaded else mesh_arrays(layout)
+        converged, forces, terms, _ = _core.isum_respond(arrays, moved, stage)
+        if not converged:
+            raise AnalysisError("the stresses at these displacements cannot be found in one step")
+        return forces, terms
