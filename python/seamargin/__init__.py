@@ -25,6 +25,7 @@ __all__ = [
     "MemberGroup",
     "Normal",
     "Plate",
+    "PlateMesh",
     "PunchingShear",
     "SeamarginError",
     "Search",
@@ -76,6 +77,7 @@ if TYPE_CHECKING:
     from seamargin.frames.jacket import build_jacket
     from seamargin.frames.ring import build_ring
     from seamargin.frames.ring_loads import Tank
+    from seamargin.plates.isum_mesh import PlateMesh
     from seamargin.plates.lrfd import check_plate
     from seamargin.plates.plate import Plate
     from seamargin.plates.reliability import plate_reliability
@@ -117,6 +119,7 @@ else:
             ".frames.ring": "build_ring",
             ".frames.ring_loads": "Tank",
             ".plates.lrfd": "check_plate",
+            ".plates.isum_mesh": "PlateMesh",
             ".plates.plate": "Plate",
             ".plates.strength": "plate_strength",
             ".plates.reliability": "plate_reliability",

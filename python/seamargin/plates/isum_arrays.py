@@ -106,7 +106,9 @@ def prepare(layout: Layout, extent: float) -> tuple[MeshArrays, Loading]:
     ties = sparse.csr_array((np.array(list(weights.values())), (freedoms, columns)), shape=(size, len(used)))
     forces = ties.T @ nodal
     if not forces.any() and not prescribed.any():
-        raise InputError("the mesh has no load: give stresses, strains, displacements or forces on free nodes")
+        raise InputError(
+            "the mesh has no load: give stresses, strains, displacements or forces on free nodes"
+        )
     stiffness = assemble(_core.isum_respond(flat, np.zeros(size), 0)[2], size)
     elastic = _solve(layout, ties, ties.T @ stiffness @ ties, forces - ties.T @ (stiffness @ prescribed))
     displacements = ties @ elastic + prescribed

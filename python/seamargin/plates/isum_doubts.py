@@ -24,8 +24,12 @@ def doubts(layout: Layout, arrays: MeshArrays, units: Floats, bars: Floats) -> I
     euler = np.pi**2 * fields["E"] / (12 * (1 - fields["poisson"] ** 2)) * (thickness / short) ** 2
     # Johansen's yield lines in a simply supported plate.
     hinging = 6 * strength * (thickness / short) ** 2 / (np.sqrt(3 + aspect**2) - aspect) ** 2
-    free_shape = one_term.membrane_yield(next(iter(layout.units.values())).plate, sx, sy, tau, pressure, half_waves=0, **fields)
-    other_shape = (free_shape.half_waves != arrays.units[:, 10]) | (free_shape.half_waves_across != arrays.units[:, 11])
+    free_shape = one_term.membrane_yield(
+        next(iter(layout.units.values())).plate, sx, sy, tau, pressure, half_waves=0, **fields
+    )
+    other_shape = (free_shape.half_waves != arrays.units[:, 10]) | (
+        free_shape.half_waves_across != arrays.units[:, 11]
+    )
     for affected, reason in (
         (
             compressed & (transverse > 0.1 * thrust),
@@ -42,11 +46,11 @@ def doubts(layout: Layout, arrays: MeshArrays, units: Floats, bars: Floats) -> I
         ),
         (
             pressure > hinging / 3,
-            "pressure is above a third of that which forms yield lines, and the unit ignores yield in bending",
+            "pressure is above a third of the yield-line pressure, and the unit ignores yield in bending",
         ),
         (
             compressed & (flow > 0.5 * strength / fields["E"]),
-            "the peak is reached well after yield in compression; real plates shed load there, and units do not",
+            "the peak comes well after yield in compression, where real plates shed load and units do not",
         ),
     ):
         if count := int(affected.sum()):

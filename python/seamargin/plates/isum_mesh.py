@@ -33,7 +33,15 @@ class PlateMesh:
 
     @classmethod
     def grid(
-        cls, plate: Plate, *, columns: int = 1, rows: int = 1, stiffener_area_x: float = 0.0, stiffener_area_y: float = 0.0, pressure: float = 0.0, hardening: float = 0.0,
+        cls,
+        plate: Plate,
+        *,
+        columns: int = 1,
+        rows: int = 1,
+        stiffener_area_x: float = 0.0,
+        stiffener_area_y: float = 0.0,
+        pressure: float = 0.0,
+        hardening: float = 0.0,
     ) -> Self:
         """Equal plates, `columns` along x by `rows` along y, with stiffeners of their steel between them.
 
@@ -70,7 +78,9 @@ class PlateMesh:
 
     def add_node(self, name: str, x: float, y: float) -> None:
         _checks.new_name(name, self._layout.nodes, "node")
-        self._layout.points.append((_checks.finite(x, f"node {name!r}: x"), _checks.finite(y, f"node {name!r}: y")))
+        self._layout.points.append(
+            (_checks.finite(x, f"node {name!r}: x"), _checks.finite(y, f"node {name!r}: y"))
+        )
         self._layout.nodes[name] = len(self._layout.nodes)
 
     def add_unit(
@@ -83,8 +93,17 @@ class PlateMesh:
         points = [self._layout.points[number] for number in numbers]
         left, bottom = (min((point[axis] for point in points), default=0) for axis in (0, 1))
         corners = [
-            [n for n, point in zip(numbers, points, strict=True) if math.dist(point, (x, y)) < 1e-8 * plate.width]
-            for x, y in ((left, bottom), (left + plate.length, bottom), (left + plate.length, bottom + plate.width), (left, bottom + plate.width))
+            [
+                n
+                for n, point in zip(numbers, points, strict=True)
+                if math.dist(point, (x, y)) < 1e-8 * plate.width
+            ]
+            for x, y in (
+                (left, bottom),
+                (left + plate.length, bottom),
+                (left + plate.length, bottom + plate.width),
+                (left, bottom + plate.width),
+            )
         ]
         if len(numbers) != 4 or not all(corners):
             raise InputError(
@@ -99,7 +118,15 @@ class PlateMesh:
         )
 
     def add_bar(
-        self, name: str, start: str, end: str, *, area: float, E: float, yield_stress: float, hardening: float = 0.0
+        self,
+        name: str,
+        start: str,
+        end: str,
+        *,
+        area: float,
+        E: float,
+        yield_stress: float,
+        hardening: float = 0.0,
     ) -> None:
         """A stiffener that carries axial force, and yields but never buckles."""
         place = f"bar {_checks.new_name(name, self._layout.bars, 'bar')!r}"
@@ -117,7 +144,11 @@ class PlateMesh:
     def prescribe(self, node: str, *, ux: float | None = None, uy: float | None = None) -> None:
         """Sets the displacements that a node has at the end of the analysis. 0 is a support."""
         first = 2 * self._node(node, "prescribe")
-        given = {first + k: _checks.finite(value, f"node {node!r}: u{'xy'[k]}") for k, value in enumerate((ux, uy)) if value is not None}
+        given = {
+            first + k: _checks.finite(value, f"node {node!r}: u{'xy'[k]}")
+            for k, value in enumerate((ux, uy))
+            if value is not None
+        }
         self._layout.held |= given
 
     def add_force(self, node: str, *, fx: float = 0.0, fy: float = 0.0) -> None:
@@ -132,7 +163,7 @@ class PlateMesh:
         self._layout.stress, self._layout.strain = stress, None
 
     def set_strain(self, *, ex: float | None = None, ey: float | None = None, gamma: float = 0.0) -> None:
-        """Moves the straight edges of a rectangular mesh to these strains. None leaves a direction unloaded."""
+        """Moves the straight edges of a rectangular mesh to these strains. None leaves an edge unloaded."""
         along_x = None if ex is None else _checks.finite(ex, "ex")
         along_y = None if ey is None else _checks.finite(ey, "ey")
         self._layout.stress, self._layout.strain = None, (along_x, along_y, _checks.finite(gamma, "gamma"))
@@ -158,9 +189,13 @@ class PlateMesh:
         """
         return assemble(self._respond(displacements, kind)[1], 2 * len(self._layout.nodes))
 
-    def unit_stiffness(self, name: str, displacements: ArrayLike | None = None, *, kind: str = "elastoplastic") -> Floats:
+    def unit_stiffness(
+        self, name: str, displacements: ArrayLike | None = None, *, kind: str = "elastoplastic"
+    ) -> Floats:
         """One unit's 8 by 8 share of `stiffness`, anticlockwise from the corner with the least x and y."""
-        index = list(self._layout.units).index(_checks.known(name, self._layout.units, "unit", "unit_stiffness"))
+        index = list(self._layout.units).index(
+            _checks.known(name, self._layout.units, "unit", "unit_stiffness")
+        )
         return self._respond(displacements, kind)[1][0][64 * index : 64 * (index + 1)].reshape(8, 8).copy()
 
     def nodal_forces(self, displacements: ArrayLike, *, kind: str = "elastoplastic") -> Floats:

@@ -107,17 +107,22 @@ def mesh_result(layout: Layout, arrays: MeshArrays, loading: Loading, path: Path
     has_strength = rise <= _STILL_RISING
     if loading.prescribed.any() and loading.forces.any():
         has_strength = has_strength and load.max() > 0
-        warnings.append("the forces grow with the displacements, and the load is only the reaction to the latter")
+        warnings.append(
+            "the forces grow with the displacements, and the load is only the reaction to the latter"
+        )
     if not has_strength:
-        warnings.insert(0, "the curve has no peak, so there is no ultimate strength; shorten the mesh further")
+        warnings.insert(
+            0, "the curve has no peak, so there is no ultimate strength; shorten the mesh further"
+        )
     elif rise > _LEVEL:
         warnings.insert(0, "the load still rises slowly, so the strength depends on where the analysis ends")
+    moved = path.displacements.reshape(-1, 2).tolist()
     return PlateMeshResult(
         ultimate=points[peak] if has_strength else None,
         curve=points,
         units=_unit_states(layout, arrays, units),
         bars={name: BarState(*row) for name, row in zip(layout.bars, bars[-1].tolist(), strict=True)},
-        displacements=dict(zip(layout.nodes, map(tuple, path.displacements.reshape(-1, 2).tolist()), strict=True)),
+        displacements={name: (ux, uy) for name, (ux, uy) in zip(layout.nodes, moved, strict=True)},
         warnings=tuple(warnings),
         _tangent=assemble(path.tangent, 2 * arrays.nodes),
     )
@@ -140,7 +145,9 @@ def _unit_states(layout: Layout, arrays: MeshArrays, history: one_term.Floats) -
     any_plate = next(iter(layout.units.values())).plate
     last = history[-1]
     buckled = one_term.state(any_plate, last[:, 0], last[:, 1], **layout.plate_fields()).buckling_margin < 0
-    states = np.select([last[:, 8] > 0, last[:, 7] > 0, buckled], ["plastic", "unloaded", "buckled"], "elastic")
+    states = np.select(
+        [last[:, 8] > 0, last[:, 7] > 0, buckled], ["plastic", "unloaded", "buckled"], "elastic"
+    )
     yield_steps = (history[:, :, 7] > 0).argmax(axis=0) + 1
     columns = (states, last, arrays.units[:, 10:12].astype(int), yield_steps)
     return {

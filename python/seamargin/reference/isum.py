@@ -29,7 +29,9 @@ class Assembly:
     def __init__(self, arrays: MeshArrays) -> None:
         self.size = 2 * arrays.nodes
         self.units, self.bars = [Unit(row) for row in arrays.units.tolist()], arrays.bars.tolist()
-        self.freedoms = [(2 * nodes[:, None] + [0, 1]).ravel() for nodes in (*arrays.unit_nodes, *arrays.bar_nodes)]
+        self.freedoms = [
+            (2 * nodes[:, None] + [0, 1]).ravel() for nodes in (*arrays.unit_nodes, *arrays.bar_nodes)
+        ]
         self.rows = np.concatenate([np.repeat(at, len(at)) for at in self.freedoms])
         self.columns = np.concatenate([np.tile(at, len(at)) for at in self.freedoms])
 
@@ -42,7 +44,9 @@ class Assembly:
             now = [unit.respond(strain, point) for strain, point in zip(strains, earlier, strict=True)]
             pairs = list(zip(unit.shapes, now, strict=True))
             forces[at] += unit.volume / 4 * sum(point.stress @ shape for shape, point in pairs)
-            matrices.append(unit.volume / 4 * sum(shape.T @ point.tangent @ shape for shape, point in pairs))  # Eq. 7
+            matrices.append(
+                unit.volume / 4 * sum(shape.T @ point.tangent @ shape for shape, point in pairs)
+            )  # Eq. 7
             added = max(new.flow - old.flow for new, old in zip(now, earlier, strict=True))
             largest_flow = max(largest_flow, added * unit.E / unit.yield_stress)
             nodes = sum(1 << node for node in {node for point in now for node in point.plastic_nodes})

@@ -83,7 +83,9 @@ class Unit:
             directions = local @ _MISES / mises[:, None]
             leverage = (directions * self.departures).sum(axis=1)
             normals = directions + slope * np.outer(leverage, self.waves)
-            flexibility = self.compliance + np.outer(slope * self.bowing + curvature * (flows @ leverage) * self.waves, self.waves)
+            flexibility = self.compliance + np.outer(
+                slope * self.bowing + curvature * (flows @ leverage) * self.waves, self.waves
+            )
             for k in nodes:
                 chain = np.eye(3) + slope * np.outer(self.departures[k], self.waves)
                 turning = _MISES - np.outer(directions[k], directions[k])
@@ -97,8 +99,17 @@ class Unit:
             change = stiffness @ gap - flows @ relief
             stress = stress + (1 if iteration < 12 or iteration % 4 == 3 else 0.3) * change
             if change @ change < (1e-10 * strength) ** 2:
-                tangent = stiffness - relief[nodes].T @ np.linalg.solve(coupling[nodes][:, nodes], relief[nodes])  # Eq. 10
-                return Point(stress, tangent, before.plastic_strain + flows @ normals, before.flow + flows.sum(), amplitude, nodes)
+                tangent = stiffness - relief[nodes].T @ np.linalg.solve(
+                    coupling[nodes][:, nodes], relief[nodes]
+                )  # Eq. 10
+                return Point(
+                    stress,
+                    tangent,
+                    before.plastic_strain + flows @ normals,
+                    before.flow + flows.sum(),
+                    amplitude,
+                    nodes,
+                )
         raise AnalysisError("the stresses of a unit did not return to the yield surface")
 
 
@@ -122,7 +133,9 @@ def _strain_matrix(length: float, width: float, xi: float, eta: float) -> Floats
     return matrix
 
 
-def bar_response(row: list[float], strain: float, plastic: float, flow: float) -> tuple[float, float, float, float]:
+def bar_response(
+    row: list[float], strain: float, plastic: float, flow: float
+) -> tuple[float, float, float, float]:
     """Stress, tangent, plastic strain and its accumulated size, for one row of `MeshArrays.bars`."""
     modulus, yield_stress, hardening = row[3:]
     trial = modulus * (strain - plastic)

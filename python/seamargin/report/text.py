@@ -22,6 +22,7 @@ LAYOUTS = {
     "frame-reliability": "seamargin.report.frames:reliability",
     "frame-assessment": "seamargin.report.assessment:assessment",
     "plate-strength": "seamargin.report.plate_strength:strength",
+    "plate-mesh": "seamargin.report.plate_mesh:plate_mesh",
     "reliability": "seamargin.report.limit_states:reliability",
     "calibration": "seamargin.report.limit_states:calibration",
     "plate-check": "seamargin.report.plate_check:plate_check",

@@ -19,6 +19,7 @@ ANALYSES = {
     "frame-reliability": "seamargin.study.frames.studies:ReliabilityStudy",
     "frame-assessment": "seamargin.study.frames.assessment:AssessmentStudy",
     "plate-strength": "seamargin.study.plates.strength:StrengthStudy",
+    "plate-mesh": "seamargin.study.plates.mesh:PlateMeshStudy",
     "reliability": "seamargin.study.limit_states:ProbabilityStudy",
     "calibration": "seamargin.study.limit_states:CalibrationStudy",
     "plate-check": "seamargin.study.plates.check:PlateCheckStudy",

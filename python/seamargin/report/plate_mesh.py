@@ -1,0 +1,33 @@
+"""The tables of an ISUM analysis."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from seamargin.plates.isum_results import PlateMeshResult
+from seamargin.report.text import Block
+
+_COLUMNS = ("shortening", "load", "sx", "sy", "tau")
+_MOST_POINTS = 20
+
+
+def plate_mesh(result: PlateMeshResult) -> Iterator[Block]:
+    # Round-off in a stress that was not applied would read as a result.
+    noise = 1e-6 * max(abs(stress) for point in result.curve for stress in (point.sx, point.sy, point.tau))
+
+    def shown(point: object, name: str) -> str:
+        value = getattr(point, name)
+        return "0" if name in _COLUMNS[2:] and abs(value) < noise else f"{value:.5g}"
+
+    peak = result.ultimate
+    summary = [(name, shown(peak, name)) for name in _COLUMNS] if peak else [("load", "not reached")]
+    yield Block("Ultimate strength (compression is positive)", "lr", summary)
+    points = result.curve[:: -max((len(result.curve) - 1) // _MOST_POINTS, 1)][::-1]
+    yield Block(
+        "Load and shortening", "rrrrr", [[shown(p, name) for name in _COLUMNS] for p in points], _COLUMNS
+    )
+    kinds = Counter(
+        (unit.state, f"{unit.half_waves} by {unit.half_waves_across}", ", ".join(unit.plastic_nodes))
+        for unit in result.units.values()
+    )
+    rows = [(str(count), *kind) for kind, count in kinds.most_common()]
+    yield Block("Units at the end", "rllp", rows, ("units", "state", "half-waves", "plastic nodes"))
