@@ -111,15 +111,16 @@ class Tracer {
     const double scale = 1 + model_.deflection(from.state) / 2;
     const double speed = deflection_change(model_, from.state, extrapolate(from, from.shortening + 1));
     double length = std::min(kStep * std::max(1.0, from.shortening - first), 0.4 * scale / speed);
-    for (length = std::max(length, kShortestStep); length > kShortestStep / 64; length /= 2) {
+    length = std::max(length, kShortestStep);
+    while (length > kShortestStep / 64) {
       checkpoint_();
       const double target = std::min(from.shortening + length, end);
       const Values guess = extrapolate(from, target);
       std::optional<Point> next =
           solver_.at_shortening(guess, target == end ? kPeakTolerance : kPathTolerance);
-      if (!next) continue;
-      snapped = deflection_change(model_, guess, next->state) > 0.15 * scale;
-      if (!snapped || length <= kShortestStep) return next;
+      snapped = next && deflection_change(model_, guess, next->state) > 0.15 * scale;
+      if (next && (!snapped || length <= kShortestStep)) return next;
+      length /= 2;
     }
     return std::nullopt;
   }

@@ -37,7 +37,7 @@ def euler_stress(plate):
         (3, (0, 1, 0), (1 + 1 / 9) ** 2),
         (1, (1, -1, 0), 25 / 3),
         (1, (-1, 1, 0), 25 / 3),
-        # Stein and Neff, NACA TN 1222, and Southwell and Skan's 5.34 for an endless strip.
+        # The classical values in shear; the last is that of an endless strip.
         (1, (0, 0, 1), 9.34),
         (2, (0, 0, -1), 6.56),
         (20, (0, 0, 1), 5.35),
@@ -160,7 +160,7 @@ def test_pressure_past_yield_lines_warns_and_then_collapses():
     assert (
         "yield lines" in sm.plate_strength(long, sy=1, pressure=1.02 * yield_line_pressure(long)).warnings[0]
     )
-    with pytest.raises(sm.AnalysisError, match="pressure 0.8 alone collapses"):
+    with pytest.raises(sm.AnalysisError, match=r"pressure 0\.8 alone collapses"):
         sm.plate_strength(long, sx=1, pressure=0.8)
 
 

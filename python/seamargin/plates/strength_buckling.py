@@ -1,4 +1,4 @@
-"""Elastic buckling of a flat, simply supported plate (Timoshenko and Gere, sections 9.2 to 9.7)."""
+"""Elastic buckling of a flat, simply supported plate, by a double sine series."""
 
 import math
 

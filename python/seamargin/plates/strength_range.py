@@ -30,7 +30,7 @@ def range_warnings(plate: Plate, pressure: float) -> Iterator[str]:
             f" {shorter / plate.thickness:.3g}): strain hardening and transverse shear, both left out, matter"
         )
     if longer / shorter > _LONG:
-        yield f"the ratio of the sides, {longer / shorter:.3g}, is above the {_LONG:g} that has been checked"
+        yield f"the ratio of the sides, {longer / shorter:.3g}, is above {_LONG:g}, where little is checked"
     if plate.deflection > _DEEP * shorter:
         yield (
             f"the initial deflection is {plate.deflection / shorter:.1%} of the shorter side, which is a"
