@@ -11,7 +11,7 @@ namespace {
 using Eigen::Matrix3d, Eigen::Matrix4d, Eigen::Vector3d, Eigen::Vector4d;
 using one_term::kBowing;
 
-const Matrix3d kMises{{1, -0.5, 0}, {-0.5, 1, 0}, {0, 0, 3}};
+Matrix3d mises_form() { return (Matrix3d() << 1, -0.5, 0, -0.5, 1, 0, 0, 0, 3).finished(); }
 
 bool has(unsigned nodes, int node) { return ((nodes >> node) & 1U) != 0; }
 
@@ -82,7 +82,7 @@ Response Sheet::respond(const Vector3d& strain, const History& history, Stage st
   const double strength = yield_stress_ + hardening_ * history.flow;
   for (int node = 0; node < 4; ++node) {
     const Vector3d local = response.stress + grown.value * departure(node);
-    if (local.dot(kMises * local) > strength * strength) response.plastic_nodes |= 1U << node;
+    if (local.dot(mises_form() * local) > strength * strength) response.plastic_nodes |= 1U << node;
   }
   if (response.plastic_nodes != 0) return_to_yield(stretch, response);
   return response;
@@ -102,13 +102,13 @@ void Sheet::return_to_yield(const Vector3d& strain, Response& response) const {
     Vector4d excess;
     for (int node = 0; node < 4; ++node) {
       const Vector3d offset = departure(node), local = stress + grown.value * offset;
-      const double mises = std::max(std::sqrt(local.dot(kMises * local)), 1e-12 * strength);
-      const Vector3d direction = kMises * local / mises;
+      const double mises = std::max(std::sqrt(local.dot(mises_form() * local)), 1e-12 * strength);
+      const Vector3d direction = mises_form() * local / mises;
       normals.col(node) = direction + grown.slope * direction.dot(offset) * waves_;
       excess[node] = mises - strength;
       if (flows[node] <= 0) continue;
       const Matrix3d chain = Matrix3d::Identity() + grown.slope * offset * waves_.transpose();
-      const Matrix3d turning = (kMises - direction * direction.transpose()) / mises;
+      const Matrix3d turning = (mises_form() - direction * direction.transpose()) / mises;
       flexibility += flows[node] *
                      (chain.transpose() * turning * chain + grown.curvature * direction.dot(offset) * bowing);
     }
