@@ -97,6 +97,20 @@ def test_shear_strength_is_near_baslers(aspect, thickness):
     assert 0.85 < factor(slender, tau=1) / basler < 1.05
 
 
+@pytest.mark.parametrize(
+    ("aspect", "thickness", "deflection", "load", "calculix"),
+    [
+        (1, 8, 0.8, {"tau": 1}, 159.8),
+        (2, 8, 0.8, {"tau": 1}, 154.0),
+        (1, 12, 4, {"sx": 1, "sy": 0.3, "tau": 0.5}, 154.6),
+        (3, 12, 8.1633, {"sx": 1}, 238.8),
+    ],
+)
+def test_against_the_model_in_benchmarks(aspect, thickness, deflection, load, calculix):
+    given = plate(aspect, thickness, deflection=deflection, half_waves=1)
+    assert factor(given, **load) == pytest.approx(calculix, rel=0.03)
+
+
 def test_more_terms_converge():
     row = (800, 800, 8, E, YIELD, 0.3, 4, 1, 0, 0, 1, 1, 0, 0)
     strengths = [_core.plate_strength(row, False, refinement)[1] for refinement in range(4)]
