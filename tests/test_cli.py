@@ -2,6 +2,7 @@ import errno
 import importlib.metadata
 import json
 import os
+import re
 import subprocess
 import sys
 import tomllib
@@ -110,10 +111,8 @@ def test_every_example_runs(command, name, title):
     code, out, _ = command("example", name)
     assert code == 0
     assert out.startswith(title)
-    assert any(
-        heading in out
-        for heading in ("Most likely modes", "Design point", "Partial factors", "Checks", "Beta against")
-    )
+    assert len(re.findall(r"\d\.\d", out)) >= 3
+    assert not re.search(r"\b(nan|None)\b", out)
 
 
 def test_a_saved_example_keeps_its_input(command):
