@@ -10,6 +10,7 @@ from scipy.sparse.linalg import splu
 from seamargin import _core
 from seamargin.errors import AnalysisError, InputError
 from seamargin.plates import one_term
+from seamargin.plates.isum_joints import check_joints
 from seamargin.plates.isum_layout import Layout
 from seamargin.plates.one_term import Floats
 
@@ -70,6 +71,8 @@ def mesh_arrays(layout: Layout, stresses: Floats | None = None) -> MeshArrays:
     """Each unit gets the shape that is worst under its `stresses`, or under thrust along its longer side."""
     if not layout.units:
         raise InputError("the mesh has no plate units")
+    if stresses is None:  # Stresses come from a mesh that has been checked.
+        check_joints(layout)
     units, fields = list(layout.units.values()), layout.plate_fields()
     lengthwise = fields["length"] >= fields["width"]
     rays = np.column_stack([lengthwise, ~lengthwise, np.zeros(len(units))])

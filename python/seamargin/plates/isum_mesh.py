@@ -208,10 +208,12 @@ class PlateMesh:
     def _respond(self, displacements: ArrayLike | None, kind: str) -> tuple[Floats, Terms]:
         layout, stage = self._layout, STAGES.index(_checks.one_of(kind, STAGES, "kind"))
         size = 2 * len(layout.nodes)
-        given = np.zeros(size) if displacements is None else np.array(displacements, object).ravel()
-        moved = np.array([_checks.finite(value, "each displacement") for value in given])
+        given = np.zeros(size) if displacements is None else np.array(displacements, object)
+        moved = np.array([_checks.finite(value, "each displacement") for value in given.ravel()])
         if len(moved) != size:
             raise InputError(f"displacements must be {size} numbers, two for each node, not {len(moved)}")
+        if given.squeeze().shape not in ((size,), (size // 2, 2)):
+            raise InputError(f"displacements must have one row for each node, not the shape {given.shape}")
         loaded = layout.stress or layout.strain or any(layout.forces.values()) or any(layout.held.values())
         arrays = prepare(layout, _EXTENT)[0] if loaded else mesh_arrays(layout)
         converged, forces, terms, _ = _core.isum_respond(arrays, moved, stage)

@@ -11,6 +11,7 @@ from seamargin.errors import AnalysisError
 from seamargin.plates import one_term
 from seamargin.plates.isum_arrays import Loading, MeshArrays, Path, assemble, split_states
 from seamargin.plates.isum_doubts import doubts
+from seamargin.plates.isum_joints import unjoined
 from seamargin.plates.isum_layout import Layout
 
 _CHECK_POINTS = ("corners", "edges along x", "edges along y", "crests")
@@ -103,7 +104,7 @@ def mesh_result(layout: Layout, arrays: MeshArrays, loading: Loading, path: Path
     yielded = units[-1, :, 7].any() or bars[-1, :, 1].any()
     rise = slopes[-1] / np.abs(slopes).max() if yielded and slopes.any() else 1.0
     peak = max(int(np.argmax(load >= (1 - 1e-4) * load.max())), 1)
-    warnings = list(doubts(layout, arrays, units[peak - 1], bars[peak - 1]))
+    warnings = [*unjoined(layout), *doubts(layout, arrays, units[peak - 1], bars[peak - 1])]
     has_strength = rise <= _STILL_RISING
     if loading.prescribed.any() and loading.forces.any():
         has_strength = has_strength and load.max() > 0
