@@ -7,6 +7,7 @@ from seamargin import _lazy
 __version__ = "0.1.0"
 __all__ = [
     "AnalysisError",
+    "BoxHull",
     "Buckling",
     "BucklingRule",
     "Conditional",
@@ -27,11 +28,14 @@ __all__ = [
     "Plate",
     "PlateMesh",
     "PunchingShear",
+    "ScatterDiagram",
+    "Sea",
     "SeamarginError",
     "Search",
     "Section",
     "Storm",
     "Tank",
+    "TransferFunction",
     "Truncated",
     "Uniform",
     "Weibull",
@@ -49,8 +53,10 @@ __all__ = [
     "plate_reliability_curves",
     "plate_strength",
     "plate_variables",
+    "read_scatter",
     "read_subdyn",
     "read_tables",
+    "read_transfer_function",
     "reserve_strength",
     "run",
     "sorm",
@@ -60,8 +66,10 @@ if TYPE_CHECKING:
     from seamargin.errors import AnalysisError, InputError, SeamarginError
     from seamargin.formats.frame_tables import read_tables
     from seamargin.formats.groups import BucklingRule, MemberGroup
+    from seamargin.formats.scatter import read_scatter
     from seamargin.formats.ship_plates import check_plates
     from seamargin.formats.subdyn import read_subdyn
+    from seamargin.formats.transfer import read_transfer_function
     from seamargin.frames import (
         Buckling,
         Fracture,
@@ -102,6 +110,10 @@ if TYPE_CHECKING:
     from seamargin.reliability.joint import Conditional
     from seamargin.reliability.second_order import sorm
     from seamargin.sea import MarineGrowth, Storm, Wind
+    from seamargin.sea.climate import Sea
+    from seamargin.sea.hull import BoxHull
+    from seamargin.sea.scatter import ScatterDiagram
+    from seamargin.sea.transfer import TransferFunction
     from seamargin.study import run
 else:
     __getattr__, __dir__ = _lazy.exports(
@@ -133,6 +145,12 @@ else:
             ".reliability.bivariate": "bivariate_normal_cdf",
             ".reliability.joint": "Conditional",
             ".sea": "MarineGrowth Storm Wind",
+            ".formats.scatter": "read_scatter",
+            ".formats.transfer": "read_transfer_function",
+            ".sea.climate": "Sea",
+            ".sea.hull": "BoxHull",
+            ".sea.scatter": "ScatterDiagram",
+            ".sea.transfer": "TransferFunction",
             ".study": "run",
         },
     )

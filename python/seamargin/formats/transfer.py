@@ -1,0 +1,153 @@
+"""Transfer functions from CSV tables and Hydrostar files."""
+
+import cmath
+import math
+import os
+import re
+from pathlib import Path
+from typing import Any
+
+from seamargin.errors import InputError
+from seamargin.formats.hydrostar import read_rao
+from seamargin.formats.table import Row, read_grid, read_table
+from seamargin.formats.text import at, checked_path
+from seamargin.sea.transfer import TransferFunction
+from seamargin.sea.transfer_table import convention
+
+_NAMES = {
+    "frequency": "frequency freq omega ω w f",
+    "period": "period",
+    "heading": "heading direction",
+    "amplitude": "amplitude amp magnitude",
+    "phase": "phase phaselead phaselag",
+    "real": "real re",
+    "imaginary": "imaginary imag im",
+}
+_ALIASES = {alias: name for name, aliases in _NAMES.items() for alias in aliases.split()}
+_UNITS = {"rad/s": "rad/s", "r/s": "rad/s", "hz": "Hz", "s": "s", "sec": "s", "rad": "rad"}
+_UNITS |= {"deg": "deg", "degrees": "deg", "°": "deg", "radians": "rad", "rad/sec": "rad/s"}
+
+
+def read_transfer_function(
+    path: str | os.PathLike[str],
+    *,
+    frequency_unit: str | None = None,
+    heading_convention: str | None = None,
+    phase_convention: str | None = None,
+    phase_unit: str | None = None,
+    symmetry: str | None = None,
+    speed: float | None = None,
+) -> TransferFunction:
+    """Reads a Hydrostar .rao file, or a CSV table with a row for each frequency and heading.
+
+    The columns are frequency (or period), heading, and either amplitude and phase or real and imaginary.
+    The options are those of TransferFunction, and `phase_unit` is "deg" or "rad". They are needed where the
+    file does not state them, as in "frequency (Hz)" or "phase lag (deg)", and must not contradict it.
+    """
+    file = checked_path(path, "the transfer function")
+    given = {
+        "frequency_unit": frequency_unit,
+        "heading_convention": heading_convention,
+        "phase_convention": phase_convention,
+        "speed": speed,
+    }
+    with at(file):
+        if file.suffix.lower() == ".rao":
+            _agreed("phase_unit", "deg", phase_unit)
+            found = read_rao(file)
+            usual = found.pop("usual_symmetry")
+            symmetry = usual if symmetry is None else symmetry
+        else:
+            found = _read_csv(file, phase_unit)
+        found |= {name: _agreed(name, found.get(name), value) for name, value in given.items()}
+        found["warnings"] = [f"{file.name}: {note}" for note in found["warnings"]]
+        return TransferFunction(**found, symmetry=symmetry)
+
+
+def _agreed(name: str, stated: Any, given: Any) -> Any:
+    if stated is not None and given is not None and stated != given:
+        raise InputError(f"{name} is {given!r}, but the file says {stated!r}")
+    return given if stated is None else stated
+
+
+def _read_csv(file: Path, phase_unit: str | None) -> dict[str, Any]:
+    table = read_table(file, required=(), optional=tuple(_NAMES), numeric=_NAMES, aliases=_ALIASES)
+    columns = set(table.columns)
+    responses = columns - {"frequency", "period", "heading"}
+    if columns.isdisjoint(("frequency", "period")) or responses not in (
+        {"amplitude"},
+        {"amplitude", "phase"},
+        {"real", "imaginary"},
+    ):
+        raise InputError(
+            "the header needs the columns frequency (or period), heading, and either amplitude and phase "
+            "or real and imaginary"
+        )
+    along = "frequency" if "frequency" in columns else "period"
+    headers = _headers(file, table.rows[0].line)
+    if _unit(headers, "heading", ("deg", "rad")) == "rad":
+        raise InputError("headings must be in degrees")
+    if "phase" in columns:
+        phase_unit = _agreed("phase_unit", _unit(headers, "phase", ("deg", "rad")), phase_unit)
+        convention(phase_unit, ("deg", "rad"), "phase_unit", "'deg' or 'rad'")
+    values: dict[tuple[float, float], complex] = {}
+    for row in table.rows:
+        key = row.number(along), row.number("heading") if "heading" in columns else 0.0
+        if key in values:
+            raise InputError(f"line {row.line}: {along} {key[0]:g} is given twice for one heading")
+        values[key] = _value(row, columns, phase_unit)
+    frequencies, headings = (sorted({key[side] for key in values}) for side in (0, 1))
+    for missing in ((f, h) for f in frequencies for h in headings if (f, h) not in values):
+        raise InputError(f"there is no row for {along} {missing[0]:g} at heading {missing[1]:g}")
+    notes = [note for note in table.notes if not note.startswith("the units in the header")]
+    if "heading" not in columns:
+        notes.append("there is no heading column, so the response is the same at every heading.")
+    if responses == {"amplitude"}:
+        notes.append("there is no phase column, so correlations with other processes are not to be trusted.")
+    lead_or_lag = re.search("lead|lag", headers.get("phase", ""))
+    travel = re.search(r"(going.?to|coming.?from)(.*\bclockwise)?", headers.get("heading", ""))
+    return {
+        "frequencies": frequencies,
+        "values": [[values[f, h] for h in headings] for f in frequencies],
+        "headings": headings if "heading" in columns else None,
+        "frequency_unit": _unit(headers, along, ("rad/s", "Hz")) if along == "frequency" else "s",
+        "heading_convention": travel and _travel(travel),
+        "phase_convention": lead_or_lag and lead_or_lag[0],
+        "warnings": notes,
+    }
+
+
+def _travel(found: re.Match[str]) -> str:
+    clockwise = found[2] and not re.search("anti|counter", found[2])
+    return ("going-to" if found[1][0] == "g" else "coming-from") + ("-clockwise" if clockwise else "")
+
+
+def _value(row: Row, columns: set[str], phase_unit: str | None) -> complex:
+    if "real" in columns:
+        return complex(row.number("real"), row.number("imaginary"))
+    if (amplitude := row.number("amplitude")) < 0:
+        raise InputError(f"line {row.line}: amplitude must not be negative, but is {amplitude:g}")
+    phase = row.number("phase") if "phase" in columns else 0.0
+    return cmath.rect(amplitude, math.radians(phase) if phase_unit == "deg" else phase)
+
+
+def _headers(file: Path, first_row: int) -> dict[str, str]:
+    """Each column's heading in lower case, with its cell in a row of units if there is one."""
+    lines = [line.cells for line in read_grid(file, _ALIASES).lines if line.number < first_row]
+    names = [
+        [_ALIASES.get(re.sub(r"[(\[].*|[\s_-]", "", cell).casefold()) for cell in cells] for cells in lines
+    ]
+    start = max(range(len(lines)), key=lambda k: len(set(names[k]) - {None}))
+    return {
+        name: " ".join(cell for cells in lines[start:] for cell in cells[k : k + 1]).casefold()
+        for k, name in enumerate(names[start])
+        if name
+    }
+
+
+def _unit(headers: dict[str, str], column: str, choices: tuple[str, ...]) -> str | None:
+    for brackets in re.findall(r"[(\[]([^()\[\]]*)", headers.get(column, "")):
+        for word in re.split(r"[\s,;]+", brackets):
+            if _UNITS.get(word) in choices:
+                return _UNITS[word]
+    return None

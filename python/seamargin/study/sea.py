@@ -1,0 +1,109 @@
+"""[sea] and [processes]: the wave climate, and the responses to it."""
+
+from pathlib import Path
+from typing import Annotated, Literal, TypeAlias
+
+from pydantic import Field
+
+from seamargin.errors import InputError
+from seamargin.formats.scatter import read_scatter
+from seamargin.formats.text import at, number
+from seamargin.formats.transfer import read_transfer_function
+from seamargin.sea.climate import Sea
+from seamargin.sea.hull import BoxHull
+from seamargin.sea.scatter import ScatterDiagram
+from seamargin.sea.transfer import TransferFunction
+from seamargin.study.tables import Number, Table, by_type
+
+_BUILT_IN = {"north-atlantic": 1, "north-atlantic-rev2": 2}
+_HULL_KEYS = ("hull", "response", "x", "y")
+_Numbers: TypeAlias = Annotated[
+    Number | list[Number], by_type("a number or a list of numbers", {float: Number, list: list[Number]})
+]
+
+
+class ScatterTable(Table):
+    hs: _Numbers
+    tz: _Numbers | None = None
+    tp: _Numbers | None = None
+    t0m1: _Numbers | None = None
+    occurrences: list[list[Number]] | None = None
+
+
+_Scatter: TypeAlias = Annotated[
+    str | ScatterTable, by_type("a file, 'north-atlantic' or a table", {str: str, dict: ScatterTable})
+]
+
+
+class SeaTable(Table):
+    scatter: _Scatter
+    period: Literal["tz", "tp", "t0m1"] | None = None
+    spectrum: Literal["pierson-moskowitz", "jonswap"] = "pierson-moskowitz"
+    gamma: float | None = None
+    headings: dict[str, Number] = Field(default={"180": 1.0})
+    spreading: float | None = None
+    speed: float | None = None
+
+    def build(self, folder: Path) -> Sea:
+        """Errors leave it to the caller to name the table."""
+        headings: dict[float, float] = {}
+        for key, probability in self.headings.items():
+            if (heading := number(key)) is None:
+                raise InputError(f"headings: {key!r} is not a number of degrees")
+            if heading in headings:
+                raise InputError(f"headings: {heading:g} is given twice")
+            headings[heading] = probability
+        options = self.arguments("scatter", "period", "headings")
+        return Sea(scatter=self._scatter(folder), headings=headings, **options)
+
+    def _scatter(self, folder: Path) -> ScatterDiagram:
+        if isinstance(self.scatter, str) and self.scatter not in _BUILT_IN:
+            return read_scatter(folder / self.scatter, period=self.period)
+        if self.period is not None:
+            raise InputError("period goes only with a scatter diagram from a file")
+        if isinstance(self.scatter, str):
+            return ScatterDiagram.north_atlantic(revision=_BUILT_IN[self.scatter])
+        with at("scatter"):
+            return ScatterDiagram(**self.scatter.arguments())
+
+
+class HullTable(Table):
+    length: float
+    breadth: float
+    draught: float
+    density: float = BoxHull.density
+
+
+class ProcessTable(Table):
+    transfer: str | None = None
+    frequency_unit: Literal["rad/s", "Hz", "s"] | None = None
+    heading_convention: (
+        Literal["going-to", "coming-from", "going-to-clockwise", "coming-from-clockwise"] | None
+    ) = None
+    phase_convention: Literal["lead", "lag"] | None = None
+    phase_unit: Literal["deg", "rad"] | None = None
+    symmetry: Literal["symmetric", "antisymmetric"] | None = None
+    speed: float | None = None
+    hull: HullTable | None = None
+    response: Literal["bending_moment", "shear_force", "bottom_pressure"] | None = None
+    x: float | None = None
+    y: float | None = None
+    scale: float = 1.0
+
+    def build(self, folder: Path) -> TransferFunction:
+        """Errors leave it to the caller to name the table."""
+        given = {key: value for key, value in self.arguments("scale").items() if value is not None}
+        if self.transfer is not None:
+            for key in (key for key in given if key in _HULL_KEYS):
+                raise InputError(f"{key} cannot go with transfer")
+            del given["transfer"]
+            return read_transfer_function(folder / self.transfer, **given).scaled(self.scale)
+        if self.hull is None or self.response is None:
+            raise InputError("give a file as transfer, or both hull and response")
+        for key in (key for key in given if key not in _HULL_KEYS):
+            raise InputError(f"{key} goes only with transfer")
+        if self.y is not None and self.response != "bottom_pressure":
+            raise InputError("y goes only with response = 'bottom_pressure'")
+        place = {key: given[key] for key in ("x", "y") if key in given}
+        response: TransferFunction = getattr(BoxHull(**self.hull.arguments()), self.response)(**place)
+        return response.scaled(self.scale)
