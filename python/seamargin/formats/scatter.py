@@ -35,7 +35,10 @@ def read_scatter(path: str | os.PathLike[str], *, period: str | None = None) -> 
     if period is not None:
         _checks.one_of(period, PERIODS, "period")
     with at(file):
-        grid = read_grid(file, _ALIASES)
+        grid = read_grid(file)
+        for line in grid.lines:
+            if re.search(r"[(\[_](ft|feet|cm)\b", " ".join(line.cells).casefold()):
+                raise InputError(f"line {line.number}: Hs must be in metres")
         cells: _Cells = {}
         if any({"hs", "probability"} <= set(_column_names(line)) for line in grid.lines):
             table = read_table(
@@ -45,7 +48,8 @@ def read_scatter(path: str | os.PathLike[str], *, period: str | None = None) -> 
                 numeric=(*_NAMES, "period"),
                 aliases=_ALIASES | {f"{name}_s": name for name in PERIODS} | {"hs_m": "hs"},
             )
-            kind, notes = _period(table.columns, period), table.notes
+            kind = _period(table.columns, period)
+            notes = [note for note in table.notes if not note.startswith("the units in the header")]
             for row in table.rows:
                 state = row.number("hs"), row.number("period" if "period" in table.columns else kind)
                 _add(cells, state, row.number("probability"), row.line)
@@ -123,6 +127,11 @@ def _read_matrix(grid: Grid, cells: _Cells) -> tuple[list[str], list[str]]:
     }
     for number, row in body:
         row = row + [""] * (first - len(row))
+        if any(map(is_number, row[: first - 1])):
+            cell = header.cells[first - 1]
+            raise InputError(
+                f"line {header.number}: the heading of column {first} must be a number, not {cell!r}"
+            )
         label = notation.value(row[first - 1], f"line {number}: the first cell")
         if any(cell and not any(header.cells[k : k + 1]) for k, cell in enumerate(row) if k >= first):
             raise InputError(f"line {number}: a value is in a column with no heading")
@@ -134,6 +143,4 @@ def _read_matrix(grid: Grid, cells: _Cells) -> tuple[list[str], list[str]]:
     notes = list(grid.notes)
     if "hs" not in corner:
         notes.append("the corner cell does not name Hs, so the rows are taken to be Hs.")
-    if re.search(r"\b(ft|feet)\b", " ".join(header.cells[:first]).casefold().replace("_", " ")):
-        raise InputError(f"line {header.number}: Hs must be in metres")
     return corner if set(corner) & set(PERIODS) else above, notes

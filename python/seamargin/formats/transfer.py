@@ -85,6 +85,8 @@ def _read_csv(file: Path, phase_unit: str | None) -> dict[str, Any]:
         )
     along = "frequency" if "frequency" in columns else "period"
     headers = _headers(file, table.rows[0].line)
+    if "enc" in headers[along].replace("frequenc", ""):
+        raise InputError("the table must be by wave frequency, not by that of encounter")
     if _unit(headers, "heading", ("deg", "rad")) == "rad":
         raise InputError("headings must be in degrees")
     if "phase" in columns:

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Annotated, Literal, TypeAlias
 
-from pydantic import Field
+from pydantic import Field, field_validator
 
 from seamargin.errors import InputError
 from seamargin.formats.scatter import read_scatter
@@ -13,6 +13,7 @@ from seamargin.sea.climate import Sea
 from seamargin.sea.hull import BoxHull
 from seamargin.sea.scatter import ScatterDiagram
 from seamargin.sea.transfer import TransferFunction
+from seamargin.study.complaints import Complaint
 from seamargin.study.tables import Number, Table, by_type
 
 _BUILT_IN = {"north-atlantic": 1, "north-atlantic-rev2": 2}
@@ -43,6 +44,16 @@ class SeaTable(Table):
     headings: dict[str, Number] = Field(default={"180": 1.0})
     spreading: float | None = None
     speed: float | None = None
+
+    @field_validator("headings", mode="before")
+    @classmethod
+    def _keys_as_text(cls, headings: object) -> object:
+        if not isinstance(headings, dict):
+            return headings
+        if any(isinstance(value, dict) for value in headings.values()):
+            raise Complaint('must map degrees to probabilities; put a heading such as "22.5" in quotes')
+        # A study given as a dict may well have numbers for keys.
+        return {str(key): value for key, value in headings.items()}
 
     def build(self, folder: Path) -> Sea:
         """Errors leave it to the caller to name the table."""
