@@ -50,7 +50,7 @@ def test_the_three_periods_differ():
 @pytest.mark.parametrize("spectrum", ["pierson-moskowitz", "jonswap"])
 def test_moments_of_a_short_crested_response_match_waveresponse(spectrum):
     wr = pytest.importorskip("waveresponse")
-    omega, angles = np.linspace(0.25, 2.5, 300), np.arange(0.0, 360, 5)
+    omega, angles = np.linspace(0.25, 2.5, 200), np.arange(0.0, 360, 2.5)
     values = np.outer(1 / (1 - omega**2 + 0.4j * omega), 1.5 + np.sin(np.radians(angles)))
     peer = (wr.JONSWAP if spectrum == "jonswap" else wr.ModifiedPiersonMoskowitz)(omega)(4, 9)[1]
     axes = {"degrees": True, "waves_coming_from": False}
