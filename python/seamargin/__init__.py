@@ -27,6 +27,7 @@ __all__ = [
     "Normal",
     "Plate",
     "PlateMesh",
+    "Pulses",
     "PunchingShear",
     "ScatterDiagram",
     "Sea",
@@ -49,6 +50,7 @@ __all__ = [
     "check_plates",
     "failure_probability",
     "form",
+    "outcrossing",
     "plate_reliability",
     "plate_reliability_curves",
     "plate_strength",
@@ -108,9 +110,11 @@ if TYPE_CHECKING:
     from seamargin.reliability.calibration import calibrate
     from seamargin.reliability.first_order import form
     from seamargin.reliability.joint import Conditional
+    from seamargin.reliability.outcrossing.results import Pulses
     from seamargin.reliability.second_order import sorm
     from seamargin.sea import MarineGrowth, Storm, Wind
     from seamargin.sea.climate import Sea
+    from seamargin.sea.first_passage import outcrossing
     from seamargin.sea.hull import BoxHull
     from seamargin.sea.scatter import ScatterDiagram
     from seamargin.sea.transfer import TransferFunction
@@ -151,6 +155,8 @@ else:
             ".sea.hull": "BoxHull",
             ".sea.scatter": "ScatterDiagram",
             ".sea.transfer": "TransferFunction",
+            ".reliability.outcrossing.results": "Pulses",
+            ".sea.first_passage": "outcrossing",
             ".study": "run",
         },
     )

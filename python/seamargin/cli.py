@@ -4,7 +4,7 @@ import json
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Annotated, NoReturn
+from typing import Annotated, Any, NoReturn
 
 import typer
 
@@ -12,7 +12,7 @@ import seamargin
 from seamargin import examples
 from seamargin._results import Result
 from seamargin.errors import InputError, SeamarginError
-from seamargin.report import streams
+from seamargin.report import progress, streams
 
 __all__ = ["main"]
 
@@ -59,6 +59,11 @@ def _stop(code: int, message: str) -> NoReturn:
     sys.exit(code)
 
 
+def _answer(study: str | dict[str, Any]) -> Result:
+    with progress.bar():
+        return seamargin.run(study)
+
+
 def _print_json(data: object) -> None:
     streams.write(json.dumps(data, indent=2, allow_nan=False) + "\n")
 
@@ -99,7 +104,7 @@ def _run(
 ) -> None:
     """Run a study."""
     with _exit_codes():
-        _print_result(seamargin.run(study), as_json)
+        _print_result(_answer(study), as_json)
 
 
 @_app.command("example")
@@ -118,7 +123,7 @@ def _example(
                 raise InputError("--save takes a name and no --json, as in: seamargin example portal --save")
             streams.tell(f"wrote {examples.save(name, input_file)}")
         elif name is not None:
-            _print_result(seamargin.run(examples.study(name, input_file)), as_json)
+            _print_result(_answer(examples.study(name, input_file)), as_json)
         elif input_file is not None:
             raise InputError("--input takes a name, as in: seamargin example oc4-jacket --input PATH")
         elif as_json:

@@ -24,6 +24,7 @@ LAYOUTS = {
     "plate-strength": "seamargin.report.plate_strength:strength",
     "plate-mesh": "seamargin.report.plate_mesh:plate_mesh",
     "reliability": "seamargin.report.limit_states:reliability",
+    "outcrossing": "seamargin.report.outcrossing:outcrossing",
     "calibration": "seamargin.report.limit_states:calibration",
     "plate-check": "seamargin.report.plate_check:plate_check",
     "plate-reliability": "seamargin.report.plate_reliability:reliability",

@@ -21,6 +21,7 @@ ANALYSES = {
     "plate-strength": "seamargin.study.plates.strength:StrengthStudy",
     "plate-mesh": "seamargin.study.plates.mesh:PlateMeshStudy",
     "reliability": "seamargin.study.limit_states:ProbabilityStudy",
+    "outcrossing": "seamargin.study.outcrossing:OutcrossingStudy",
     "calibration": "seamargin.study.limit_states:CalibrationStudy",
     "plate-check": "seamargin.study.plates.check:PlateCheckStudy",
     "plate-reliability": "seamargin.study.plates.reliability:PlateReliabilityStudy",

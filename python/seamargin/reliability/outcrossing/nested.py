@@ -1,0 +1,153 @@
+"""FORM over the variables and the auxiliary variable of Eq. 34, and its series of pulses (Eqs. 39, 40)."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from seamargin.errors import AnalysisError
+from seamargin.reliability.distributions.base import Array
+from seamargin.reliability.outcrossing import tangents as planes
+from seamargin.reliability.outcrossing.margin import STEP, Margin
+from seamargin.reliability.outcrossing.rates import Crossings, States
+from seamargin.reliability.outcrossing.tangents import Tangents
+
+_MOST_STEPS = 40
+_SETTLED = 0.02
+_LONGEST_STEP = 4.0
+_SAME_POINT = 0.5
+_NEGLIGIBLE = 1e-4
+
+
+@dataclass(frozen=True)
+class Design:
+    """A design point for one pulse. `alpha` has an entry for each variable, then the auxiliary one's."""
+
+    u: Array
+    beta: float
+    alpha: Array
+    tangents: Tangents
+    settled: bool
+
+
+def designs(margin: Margin, states: States, exposure: float) -> list[Design]:
+    """One for each way to fail, such as sagging and hogging, the likeliest first. All have every plane."""
+    origin = np.zeros(margin.joint.dimension)
+    if margin.in_calm(origin[None])[0] <= 0:
+        raise AnalysisError(
+            "the limit state fails in calm water with every variable at its median, so failure is about "
+            "certain; check its sign (failure is limit_state <= 0) and the units"
+        )
+    sides = planes.sides(margin, states, origin) if states.scale.any() else None
+    if not sides:
+        raise AnalysisError(
+            "no size of the processes makes the limit state fail with the variables at their medians; "
+            "check the transfer functions and their scale, or use a reliability analysis"
+        )
+    alone = [_descend(margin, states, exposure, origin, sides.only([k])) for k in range(len(sides))]
+    alone.sort(key=lambda design: design.beta)
+    least = special.log_ndtr(-alone[0].beta) + math.log(_NEGLIGIBLE)
+    alone = [design for design in alone if special.log_ndtr(-design.beta) >= least]
+    every = sum((design.tangents for design in alone[1:]), alone[0].tangents)
+    found = []
+    for design in _apart(alone):
+        here = planes.distinct(planes.touch(margin, states, design.u, every.sea, every.z), states)
+        here = planes.refined(margin, states, design.u, here or design.tangents)
+        found.append(design if len(here) == 1 else _descend(margin, states, exposure, design.u, here))
+    return _apart(sorted(found, key=lambda design: design.beta))
+
+
+def _apart(found: list[Design]) -> list[Design]:
+    kept: list[Design] = []
+    for design in found:
+        if all(np.linalg.norm(design.u - other.u) > _SAME_POINT for other in kept):
+            kept.append(design)
+    return kept
+
+
+def _descend(margin: Margin, states: States, exposure: float, u: Array, tangents: Tangents) -> Design:
+    """Each step moves the planes in proportion to u, at no cost in calls, then touches the surface anew."""
+    damping, last_step = 1.0, np.zeros_like(u)
+    for count in range(_MOST_STEPS):
+        sea, start = planes.in_worst_seas(tangents, states)
+        touched = planes.touch(margin, states, u, sea, start)
+        if not np.isfinite(touched.offset).any():
+            touched = planes.touch(margin, states, u, tangents.sea, tangents.z)
+        if not np.isfinite(touched.offset).any():
+            raise AnalysisError(
+                "the search for a design point lost the surface on which the limit state is 0"
+            )
+        tangents = touched.only(np.flatnonzero(np.isfinite(touched.offset)))
+        slopes = _slopes(margin, u, tangents)
+        target, beta, alpha = _nearest(states, exposure, u, tangents, slopes)
+        step = target - u
+        size = float(np.linalg.norm(step))
+        if size < _SETTLED or count == _MOST_STEPS - 1:
+            break
+        damping = (
+            damping / 2
+            if step @ last_step < -0.5 * size * np.linalg.norm(last_step)
+            else min(1.2 * damping, 1)
+        )
+        last_step = step * min(damping, _LONGEST_STEP / size)
+        u = u + last_step
+        moved = tangents.offset + slopes @ last_step
+        offset = np.where(moved > 0, moved, tangents.offset)
+        tangents = Tangents(tangents.sea, tangents.z, tangents.normal, offset, tangents.settled)
+    return Design(u, beta, alpha, tangents, size < _SETTLED and bool(tangents.settled.all()))
+
+
+def _slopes(margin: Margin, u: Array, tangents: Tangents) -> Array:
+    """d offset / du, which is dg/du at the point of contact."""
+    size = len(u)
+    shifted = u + np.vstack([np.zeros(size), STEP * np.eye(size)])
+    g = margin.defined(np.tile(shifted, (len(tangents), 1)), np.repeat(tangents.z, size + 1, axis=0))
+    g = g.reshape(-1, size + 1)
+    if not np.isfinite(g).all():
+        raise AnalysisError("the limit state is infinite beside a design point; make it continuous there")
+    return (g[:, 1:] - g[:, :1]) / STEP
+
+
+def _nearest(
+    states: States, exposure: float, around: Array, tangents: Tangents, slopes: Array
+) -> tuple[Array, float, Array]:
+    """The point, beta and alpha that minimise |u|² + index(u)², by Eq. 14 with a line search."""
+    size = len(around)
+
+    def index(u: Array) -> Array:
+        normal = np.broadcast_to(tangents.normal, (len(u), *tangents.normal.shape))
+        return Crossings(states, normal, tangents.offset + (u - around) @ slopes.T).index(exposure)
+
+    u, fractions = around, 0.5 ** np.arange(12)[:, None]
+    for _ in range(100):
+        values = index(u + np.vstack([np.zeros(size), 1e-6 * np.eye(size)]))
+        gradient = np.append((values[1:] - values[0]) / 1e-6, -1.0)
+        length = float(np.linalg.norm(gradient))
+        alpha, beta = -gradient / length, float(values[0] - gradient[:-1] @ u) / length
+        step = beta * alpha[:-1] - u
+        if np.linalg.norm(step) < 1e-3:
+            break
+        trials = u + fractions * step
+        merits = np.sum(trials**2, axis=1) + index(trials) ** 2
+        if not merits.min() < u @ u + values[0] ** 2:
+            break
+        u = trials[merits.argmin()]
+    return u, beta, alpha
+
+
+def in_any(probability: Array, count: int) -> Array:
+    """The probability of failure in any of `count` independent pulses."""
+    with np.errstate(divide="ignore"):
+        return np.asarray(-np.expm1(count * np.log1p(-np.minimum(probability, 1))))
+
+
+def series(design: Design, lasting: int, count: int) -> float:
+    """Eq. 39, where the first `lasting` variables keep their values from pulse to pulse."""
+    if count == 1:
+        return float(special.ndtr(-design.beta))
+    shared = float(np.linalg.norm(design.alpha[:lasting]))
+    own = float(np.linalg.norm(design.alpha[lasting:]))
+    t, step = np.linspace(-9, max(design.beta, 0) + 9, 20_001, retstep=True)
+    given = in_any(special.ndtr((shared * t - design.beta) / own), count)
+    return min(float(given @ np.exp(-(t**2) / 2) * step / math.sqrt(2 * math.pi)), 1.0)
