@@ -120,6 +120,22 @@ def test_sagging_and_hogging_have_a_design_point_each(mean):
     assert answer.pf == pytest.approx(exact, rel=0.04)
 
 
+@pytest.mark.parametrize(
+    ("g", "level"),
+    [
+        ("20 + a - 2.5 * abs(b)", lambda a, b: 20 + a - 2.5 * abs(b)),
+        ("24 + a - b**2", lambda a, b: 24 + a - b**2),
+        ("min(20 + 2 * a, 23 + 3 * b)", lambda a, b: np.minimum(20 + 2 * a, 23 + 3 * b)),
+        ("min(13 + 0.2 * a, 26 + 4 * b)", lambda a, b: np.minimum(13 + 0.2 * a, 26 + 4 * b)),
+    ],
+)
+def test_regions_of_the_variables_that_a_descent_misses(g, level):
+    variables = {"a": sm.Normal(0, std=1), "b": sm.Normal(0, std=1)}
+    exact = by_quadrature(lambda a, b: rice(np.maximum(level(a, b), 0)))
+    assert solve(f"{g} - x", variables).pf == pytest.approx(exact, rel=0.04)
+    assert solve(lambda a, b, x: level(a, b) - x, variables).pf == pytest.approx(exact, rel=0.06)
+
+
 def test_waves_that_hardly_matter_leave_the_static_probability():
     answer = solve("R - S - x / 1e4", {"R": sm.Normal(20, std=3), "S": sm.Normal(5, std=4)})
     assert answer.pf == pytest.approx(special.ndtr(-3), rel=0.03)

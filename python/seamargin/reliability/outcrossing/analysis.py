@@ -8,11 +8,12 @@ import numpy as np
 
 from seamargin.errors import AnalysisError
 from seamargin.reliability.distributions.base import Array
-from seamargin.reliability.outcrossing import nested, surface
+from seamargin.reliability.outcrossing import nested, search, surface
 from seamargin.reliability.outcrossing.nested import Design
 from seamargin.reliability.outcrossing.sampling import Problem, Sampler
 
 _FAR_OFF = 3.0
+_CURVED = 1.5
 _UNSETTLED_WARNS, _UNSETTLED_STOPS = 0.01, 0.5
 _NO_ANSWER_COV = 0.5
 
@@ -44,7 +45,7 @@ def analyse(
 ) -> Answer:
     margin, states = problem.margin, problem.states
     progress("design point", 0.0)
-    designs = nested.designs(margin, states, problem.exposure)
+    designs = search.designs(margin, states, problem.exposure)
     each = np.array([nested.series(design, problem.lasting, problem.count) for design in designs])
     first_order = min(float(each.sum()), 1.0)
     crossings = [design.tangents.crossings(states) for design in designs]
@@ -55,7 +56,7 @@ def analyse(
     if not all(design.settled for design in designs):
         if not sample:
             raise AnalysisError(
-                "the search for a design point did not converge, as at a corner or a step of the limit state; "
+                "the search for a design point did not converge, as at a corner of the limit state; "
                 'use method "auto", which samples'
             )
         warnings.append(
@@ -88,12 +89,12 @@ def analyse(
     cov = math.hypot(estimate.cov, surface_cov)
     if not cov < _NO_ANSWER_COV:
         raise AnalysisError(
-            f"sampling does not bear out the first-order probability of {first_order:.3g}, and has no answer of "
+            f"sampling does not bear out the first-order {first_order:.3g}, and has no answer of "
             f"its own after {margin.calls:,} calls; raise max_calls, or smooth the limit state"
         )
     if estimate.unsettled > _UNSETTLED_WARNS:
         doubt = (
-            f"{estimate.unsettled:.0%} of pf comes from samples whose design point among the processes was not "
+            f"{estimate.unsettled:.0%} of pf comes from samples whose design point in the processes was not "
             "found: the limit state may have a corner, a step or an undefined part there"
         )
         if estimate.unsettled > _UNSETTLED_STOPS:
@@ -101,16 +102,16 @@ def analyse(
         warnings.append(doubt)
     if cov > 1.5 * target_cov:
         warnings.append(f"sampling stopped at a c.o.v. of {cov:.1%}, above the target of {target_cov:.1%}")
-    if not 1 / _FAR_OFF < first_order / estimate.pf < _FAR_OFF:
+    if not estimate.pf / _FAR_OFF < first_order < estimate.pf * _FAR_OFF:
         warnings.append(
-            f"the first-order probability, {first_order:.3g}, is far from pf, so alpha, the importance factors "
+            f"the first-order probability, {first_order:.3g}, is far from pf, so alpha, the importance "
             "and the seas' shares may not describe how failure comes"
         )
-    if margin.joint.dimension and not all(0.5 < factor < 2 for factor in factors):
+    if margin.joint.dimension and not all(1 / _CURVED < factor < _CURVED for factor in factors):
         worst = max(factors, key=lambda factor: abs(math.log(factor)))
         warnings.append(
-            f"the surface is far from flat in the processes: its rate is {worst:.3g} times its tangent planes' "
-            "at the design point. That factor is used for all values of the variables, an error that cov leaves out"
+            f"the surface is curved in the processes: its rate is {worst:.3g} times its tangent planes' "
+            "at the design point. That factor is used for all values of the variables; cov omits the error"
         )
     progress("done", 1.0)
     narrow_band = None if states.first_moment is None else float(estimate.narrow_band)

@@ -16,8 +16,6 @@ from seamargin.reliability.outcrossing.tangents import Tangents
 _MOST_STEPS = 40
 _SETTLED = 0.02
 _LONGEST_STEP = 4.0
-_SAME_POINT = 0.5
-_NEGLIGIBLE = 1e-4
 
 
 @dataclass(frozen=True)
@@ -31,42 +29,7 @@ class Design:
     settled: bool
 
 
-def designs(margin: Margin, states: States, exposure: float) -> list[Design]:
-    """One for each way to fail, such as sagging and hogging, the likeliest first. All have every plane."""
-    origin = np.zeros(margin.joint.dimension)
-    if margin.in_calm(origin[None])[0] <= 0:
-        raise AnalysisError(
-            "the limit state fails in calm water with every variable at its median, so failure is about "
-            "certain; check its sign (failure is limit_state <= 0) and the units"
-        )
-    sides = planes.sides(margin, states, origin) if states.scale.any() else None
-    if not sides:
-        raise AnalysisError(
-            "no size of the processes makes the limit state fail with the variables at their medians; "
-            "check the transfer functions and their scale, or use a reliability analysis"
-        )
-    alone = [_descend(margin, states, exposure, origin, sides.only([k])) for k in range(len(sides))]
-    alone.sort(key=lambda design: design.beta)
-    least = special.log_ndtr(-alone[0].beta) + math.log(_NEGLIGIBLE)
-    alone = [design for design in alone if special.log_ndtr(-design.beta) >= least]
-    every = sum((design.tangents for design in alone[1:]), alone[0].tangents)
-    found = []
-    for design in _apart(alone):
-        here = planes.distinct(planes.touch(margin, states, design.u, every.sea, every.z), states)
-        here = planes.refined(margin, states, design.u, here or design.tangents)
-        found.append(design if len(here) == 1 else _descend(margin, states, exposure, design.u, here))
-    return _apart(sorted(found, key=lambda design: design.beta))
-
-
-def _apart(found: list[Design]) -> list[Design]:
-    kept: list[Design] = []
-    for design in found:
-        if all(np.linalg.norm(design.u - other.u) > _SAME_POINT for other in kept):
-            kept.append(design)
-    return kept
-
-
-def _descend(margin: Margin, states: States, exposure: float, u: Array, tangents: Tangents) -> Design:
+def descend(margin: Margin, states: States, exposure: float, u: Array, tangents: Tangents) -> Design:
     """Each step moves the planes in proportion to u, at no cost in calls, then touches the surface anew."""
     damping, last_step = 1.0, np.zeros_like(u)
     for count in range(_MOST_STEPS):
@@ -79,8 +42,8 @@ def _descend(margin: Margin, states: States, exposure: float, u: Array, tangents
                 "the search for a design point lost the surface on which the limit state is 0"
             )
         tangents = touched.only(np.flatnonzero(np.isfinite(touched.offset)))
-        slopes = _slopes(margin, u, tangents)
-        target, beta, alpha = _nearest(states, exposure, u, tangents, slopes)
+        moves = slopes(margin, u, tangents)
+        target, beta, alpha = _nearest(states, exposure, u, tangents, moves)
         step = target - u
         size = float(np.linalg.norm(step))
         if size < _SETTLED or count == _MOST_STEPS - 1:
@@ -92,13 +55,13 @@ def _descend(margin: Margin, states: States, exposure: float, u: Array, tangents
         )
         last_step = step * min(damping, _LONGEST_STEP / size)
         u = u + last_step
-        moved = tangents.offset + slopes @ last_step
+        moved = tangents.offset + moves @ last_step
         offset = np.where(moved > 0, moved, tangents.offset)
         tangents = Tangents(tangents.sea, tangents.z, tangents.normal, offset, tangents.settled)
     return Design(u, beta, alpha, tangents, size < _SETTLED and bool(tangents.settled.all()))
 
 
-def _slopes(margin: Margin, u: Array, tangents: Tangents) -> Array:
+def slopes(margin: Margin, u: Array, tangents: Tangents) -> Array:
     """d offset / du, which is dg/du at the point of contact."""
     size = len(u)
     shifted = u + np.vstack([np.zeros(size), STEP * np.eye(size)])
@@ -110,14 +73,14 @@ def _slopes(margin: Margin, u: Array, tangents: Tangents) -> Array:
 
 
 def _nearest(
-    states: States, exposure: float, around: Array, tangents: Tangents, slopes: Array
+    states: States, exposure: float, around: Array, tangents: Tangents, moves: Array
 ) -> tuple[Array, float, Array]:
     """The point, beta and alpha that minimise |u|² + index(u)², by Eq. 14 with a line search."""
     size = len(around)
 
     def index(u: Array) -> Array:
         normal = np.broadcast_to(tangents.normal, (len(u), *tangents.normal.shape))
-        return Crossings(states, normal, tangents.offset + (u - around) @ slopes.T).index(exposure)
+        return Crossings(states, normal, tangents.offset + (u - around) @ moves.T).index(exposure)
 
     u, fractions = around, 0.5 ** np.arange(12)[:, None]
     for _ in range(100):

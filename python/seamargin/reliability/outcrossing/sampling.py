@@ -83,7 +83,7 @@ class Sampler:
         return Estimate(min(pf, 1.0), min(pf * bound, 1.0), min(pf * narrow, 1.0), unsettled, cov, drawn)
 
     def _sample(self, count: int, pulses: int) -> Array:
-        """The rows of `_given` over the whole duration, then the planes' probability, each times its weight."""
+        """The rows of `_given` over the whole duration, then the planes' probability, all weighted."""
         lasting = self._problem.lasting
         centres = np.broadcast_to(self._centres[:, :lasting], (1, len(self._beta), lasting))
         x, weight = (part[0] for part in self._draw(centres, count))
