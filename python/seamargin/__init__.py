@@ -51,6 +51,7 @@ __all__ = [
     "failure_probability",
     "form",
     "outcrossing",
+    "plate_outcrossing",
     "plate_reliability",
     "plate_reliability_curves",
     "plate_strength",
@@ -87,6 +88,7 @@ if TYPE_CHECKING:
     from seamargin.frames.jacket import build_jacket
     from seamargin.frames.ring import build_ring
     from seamargin.frames.ring_loads import Tank
+    from seamargin.plates.at_sea import plate_outcrossing
     from seamargin.plates.isum_mesh import PlateMesh
     from seamargin.plates.lrfd import check_plate
     from seamargin.plates.plate import Plate
@@ -134,6 +136,7 @@ else:
             ".frames.jacket": "build_jacket",
             ".frames.ring": "build_ring",
             ".frames.ring_loads": "Tank",
+            ".plates.at_sea": "plate_outcrossing",
             ".plates.lrfd": "check_plate",
             ".plates.isum_mesh": "PlateMesh",
             ".plates.plate": "Plate",

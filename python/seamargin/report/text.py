@@ -22,6 +22,7 @@ LAYOUTS = {
     "frame-reliability": "seamargin.report.frames:reliability",
     "frame-assessment": "seamargin.report.assessment:assessment",
     "plate-strength": "seamargin.report.plate_strength:strength",
+    "plate-outcrossing": "seamargin.report.plate_outcrossing:plate_outcrossing",
     "plate-mesh": "seamargin.report.plate_mesh:plate_mesh",
     "reliability": "seamargin.report.limit_states:reliability",
     "outcrossing": "seamargin.report.outcrossing:outcrossing",

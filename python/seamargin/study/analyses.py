@@ -19,6 +19,7 @@ ANALYSES = {
     "frame-reliability": "seamargin.study.frames.studies:ReliabilityStudy",
     "frame-assessment": "seamargin.study.frames.assessment:AssessmentStudy",
     "plate-strength": "seamargin.study.plates.strength:StrengthStudy",
+    "plate-outcrossing": "seamargin.study.plates.at_sea:PlateOutcrossingStudy",
     "plate-mesh": "seamargin.study.plates.mesh:PlateMeshStudy",
     "reliability": "seamargin.study.limit_states:ProbabilityStudy",
     "outcrossing": "seamargin.study.outcrossing:OutcrossingStudy",

@@ -1,0 +1,16 @@
+"""The tables of a plate's probability of collapse over a time at sea."""
+
+import dataclasses
+from collections.abc import Iterator
+
+from seamargin.plates.at_sea import PlateOutcrossing
+from seamargin.report.outcrossing import outcrossing
+from seamargin.report.text import Block
+
+
+def plate_outcrossing(result: PlateOutcrossing) -> Iterator[Block]:
+    summary, *details = outcrossing(result)
+    surface = result.surface
+    fitted = f"{surface.evaluations} strengths, error {surface.error:.1%} ({surface.beta_error:.2f} in beta)"
+    yield dataclasses.replace(summary, rows=[*summary.rows, ("response surface", fitted)])
+    yield from (block for block in details if block.rows)
