@@ -37,8 +37,6 @@ def test_a_year_in_the_north_atlantic(benchmark: Any, thickness: float) -> None:
     unit = min(timer.repeat(repeat=5, number=1))
     count = result.surface.evaluations
     benchmark.extra_info.update(seconds=seconds, evaluations=count, ratio=seconds / unit)
-    print(
-        f"\nA year at {thickness} m, {count} strengths: {seconds:.3g} s / {unit:.3g} s = {seconds / unit:.0f}"
-    )
+    print(f"\n{thickness} m plate, {count} strengths: {seconds:.3g} s / {unit:.3g} s = {seconds / unit:.0f}")
     assert count <= MOST_EVALUATIONS
     assert seconds <= MOST_EVALUATIONS * unit
