@@ -25,6 +25,8 @@ __all__ = [
     "Material",
     "MemberGroup",
     "Normal",
+    "Panel",
+    "PanelLoads",
     "Plate",
     "PlateMesh",
     "Pulses",
@@ -46,11 +48,14 @@ __all__ = [
     "build_jacket",
     "build_ring",
     "calibrate",
+    "check_panel",
     "check_plate",
     "check_plates",
     "failure_probability",
     "form",
     "outcrossing",
+    "panel_reliability",
+    "panel_strength",
     "plate_outcrossing",
     "plate_reliability",
     "plate_reliability_curves",
@@ -88,6 +93,11 @@ if TYPE_CHECKING:
     from seamargin.frames.jacket import build_jacket
     from seamargin.frames.ring import build_ring
     from seamargin.frames.ring_loads import Tank
+    from seamargin.panels.factors import check_panel
+    from seamargin.panels.loads import PanelLoads
+    from seamargin.panels.panel import Panel
+    from seamargin.panels.reliability import panel_reliability
+    from seamargin.panels.strength import panel_strength
     from seamargin.plates.at_sea import plate_outcrossing
     from seamargin.plates.isum_mesh import PlateMesh
     from seamargin.plates.lrfd import check_plate
@@ -136,6 +146,11 @@ else:
             ".frames.jacket": "build_jacket",
             ".frames.ring": "build_ring",
             ".frames.ring_loads": "Tank",
+            ".panels.factors": "check_panel",
+            ".panels.loads": "PanelLoads",
+            ".panels.panel": "Panel",
+            ".panels.reliability": "panel_reliability",
+            ".panels.strength": "panel_strength",
             ".plates.at_sea": "plate_outcrossing",
             ".plates.lrfd": "check_plate",
             ".plates.isum_mesh": "PlateMesh",

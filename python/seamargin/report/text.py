@@ -27,6 +27,7 @@ LAYOUTS = {
     "reliability": "seamargin.report.limit_states:reliability",
     "outcrossing": "seamargin.report.outcrossing:outcrossing",
     "calibration": "seamargin.report.limit_states:calibration",
+    "panel-reliability": "seamargin.report.panel_reliability:reliability",
     "plate-check": "seamargin.report.plate_check:plate_check",
     "plate-reliability": "seamargin.report.plate_reliability:reliability",
     "plate-reliability-curves": "seamargin.report.plate_reliability:curves",

@@ -24,6 +24,7 @@ ANALYSES = {
     "reliability": "seamargin.study.limit_states:ProbabilityStudy",
     "outcrossing": "seamargin.study.outcrossing:OutcrossingStudy",
     "calibration": "seamargin.study.limit_states:CalibrationStudy",
+    "panel-reliability": "seamargin.study.panels.reliability:PanelReliabilityStudy",
     "plate-check": "seamargin.study.plates.check:PlateCheckStudy",
     "plate-reliability": "seamargin.study.plates.reliability:PlateReliabilityStudy",
     "plate-reliability-curves": "seamargin.study.plates.reliability:PlateCurvesStudy",

@@ -1,0 +1,3 @@
+"""Stiffened panels: rule strength, reliability and optimal design."""
+
+__all__: list[str] = []
