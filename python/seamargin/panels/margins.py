@@ -98,20 +98,27 @@ class Margin:
         return np.where(np.isinf(moment), np.inf, self.mode.sense * (axial_stress + self._bending(moment)))
 
     def __call__(self, values: Mapping[str, Any]) -> Array:
-        """Capacity less stress, times 1 - axial stress / Euler stress.
+        """A margin with the sign of capacity less stress, and negative from the Euler stress on.
 
-        The factor leaves the surface where it is, but removes the pole at the Euler load, over which a
-        search would step. Past that load the margin is negative.
+        It lacks the stress's pole at the Euler stress, over which a search would step.
         """
         axial_stress, pressure = self.loads.axial_stress(values), self.loads.pressure(values)
+        capacity, euler = self.capacity(values), self.designs.euler_stress
         with np.errstate(all="ignore"):
-            ratio = axial_stress / self.designs.euler_stress
-            stable = np.minimum(ratio, _NEARLY_EULER)
+            ratio = np.minimum(axial_stress / euler, _NEARLY_EULER)
             moment = beam_column.first_order_moment(self.designs, pressure)
-            moment = moment * beam_column.magnifications(stable)[1] * (1 - stable)
-            reserve = (self.capacity(values) - self.mode.sense * axial_stress) * (1 - ratio)
-            bending = self.mode.sense * self._bending(moment)
-            return np.where(ratio >= 1, -np.abs(reserve) - np.abs(bending), reserve - bending)
+            # The bending stress times (Euler stress - axial stress), which changes slowly.
+            bending = self._bending(moment * beam_column.magnifications(ratio)[1] * (1 - ratio)) * euler
+            if self.mode.sense < 0:
+                margin = (capacity + axial_stress) * (1 - ratio) + bending / euler
+            else:
+                # Perry's formula for the axial stress at failure, continued to bending that relieves.
+                perry = (capacity + euler) / 2 - np.sqrt((capacity - euler) ** 2 / 4 + bending)
+                relieved = np.minimum(capacity, euler) - bending / (
+                    np.maximum(capacity, euler) - axial_stress
+                )
+                margin = np.where(bending >= 0, perry, relieved) - axial_stress
+            return np.asarray(np.where(axial_stress >= euler, np.fmin(margin, euler - axial_stress), margin))
 
     def _bending(self, moment: Array) -> Array:
         section = self.designs.section

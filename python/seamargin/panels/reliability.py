@@ -21,6 +21,7 @@ from seamargin.reliability.limit_state import LimitState
 
 _PERTURBATION = 0.01
 _NOTABLE_SHARE = 0.1
+_SAME_BETA = 1e-4
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -120,7 +121,7 @@ def panel_reliability(
         partial_factors=factors.partial_factors(margin, point.values),
         cost=cost,
         risk=None if cost is None else cost * form.pf,
-        warnings=(*warnings, *_mode_warnings(margin.mode.name, form.pf, others)),
+        warnings=(*warnings, *_mode_warnings(margin.mode.name, form.beta, others)),
     )
 
 
@@ -140,9 +141,9 @@ def _scantling_sensitivities(panel: Panel, loads: PanelLoads, model: Mapping[str
         panel, **{name: sizes[name] * row for name, row in zip(sizes, growth, strict=True)}
     )
     margin = Margin(designs, loads, **model)
-    means = margin.joint.constants | loads.means()
+    means = margin.joint.values(np.zeros((1, margin.joint.dimension)))
     for name, variable in margin.joint.distributions.items():
-        if name not in means and isinstance(variable, Distribution):
+        if isinstance(variable, Distribution) and np.isfinite(variable.mean):
             means[name] = variable.mean
     margins = margin.capacity(means) - margin.stress(*loads.at())
     with np.errstate(all="ignore"):
@@ -152,7 +153,10 @@ def _scantling_sensitivities(panel: Panel, loads: PanelLoads, model: Mapping[str
     return dict(zip(sizes, (slopes / (np.linalg.norm(slopes) or 1)).tolist(), strict=True))
 
 
-def _mode_warnings(leading: str, pf: float, others: Mapping[str, float | None]) -> Iterator[str]:
+def _mode_warnings(leading: str, leading_beta: float, others: Mapping[str, float | None]) -> Iterator[str]:
     for name, beta in others.items():
-        if beta is not None and _core.normal_cdf(-beta) > _NOTABLE_SHARE * pf:
+        # Without pressure both faces fail as one, and at the Euler load all modes do.
+        if beta is None or abs(beta - leading_beta) < _SAME_BETA:
+            continue
+        if _core.normal_cdf(-beta) > _NOTABLE_SHARE * _core.normal_cdf(-leading_beta):
             yield f"beta is for {leading} alone, and leaves out {name}, which has beta = {beta:.3g}"

@@ -1,0 +1,49 @@
+"""Beta for 100 stiffened panels at once, against 100 runs of Pystra with its default settings."""
+
+import numpy as np
+import pytest
+
+from measure import ratio
+from seamargin.panels.batch import betas
+from seamargin.panels.curves import ultimate_strength
+from seamargin.panels.designs import Designs
+from seamargin.panels.margins import STRENGTH_COV, scattered
+from tanker_panels import VARIABLES, ballast, design, limit_state
+
+
+def test_a_hundred_designs(benchmark):
+    pystra = pytest.importorskip("pystra")
+    sizes = np.random.default_rng(0).uniform([0.009, 0.15, 0.005], [0.016, 0.25, 0.012], (100, 3)).T
+
+    def designs():
+        return Designs.like(design(), plate_thickness=sizes[0], web_height=sizes[1], web_thickness=sizes[2])
+
+    # Pystra is given each strength and section, while our time includes them.
+    strengths = [scattered(strength, STRENGTH_COV) for strength in ultimate_strength(designs())]
+    margins = [limit_state(designs().panel(index)) for index in range(100)]
+
+    def ours():
+        return betas(designs(), ballast()).beta
+
+    def one_run(margin, strength):
+        model = pystra.StochasticModel()
+        capacity = {
+            "ultimate": ("Lognormal", strength.mean, strength.std),
+            "model_factor": ("Normal", 1.05, 0.1),
+        }
+        for name, (kind, mean, std) in (VARIABLES | capacity).items():
+            model.addVariable(getattr(pystra, kind)(name, mean, std))
+        analysis = pystra.Form(stochastic_model=model, limit_state=pystra.LimitState(margin))
+        analysis.run()
+        return float(analysis.getBeta())
+
+    answers = []
+
+    def theirs():
+        answers[:] = map(one_run, margins, strengths)
+
+    speedup = ratio(benchmark, "Pystra / ours, 100 panels", ours, theirs, rounds=2)
+    found = benchmark(ours)
+    print(f"largest difference in beta: {np.abs(found - answers).max():.2g}")
+    assert found == pytest.approx(answers, abs=2e-3)
+    assert speedup >= 10
