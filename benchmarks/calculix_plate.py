@@ -4,6 +4,7 @@ Twenty-node bricks with reduced integration, large deflection, and steel that do
 act on means through the thickness, so an edge turns and swells freely but stays straight. Shear is a uniform
 traction. CalculiX has no arc-length method, so one equation sums the displacements on which the loads work,
 and that sum is driven: the loads keep their proportions through the peak. Symmetry is used where it holds.
+Pressure comes first, as forces that keep their direction.
 """
 
 import itertools
@@ -15,7 +16,7 @@ import subprocess
 import tempfile
 import time
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -32,6 +33,7 @@ _END, _SIDE, _SKEW, _LEVER, _DRIVE = range(1, 6)
 _SPRING = 1e3  # times the plate's own stiffness
 _FARTHEST = 4.0  # yield strains
 _FALL = 0.999
+_PRESSURE_STEPS = 10
 
 
 class Mesh(NamedTuple):
@@ -49,22 +51,33 @@ class Strength(NamedTuple):
     cpu_seconds: float
 
 
-def strength(plate: sm.Plate, mesh: Mesh, sx: float = 0, sy: float = 0, tau: float = 0) -> Strength:
+def strength(
+    plate: sm.Plate, mesh: Mesh, sx: float = 0, sy: float = 0, tau: float = 0, pressure: float = 0
+) -> Strength:
     """The greatest factor on the stresses (compression positive). The run ends once the load falls."""
     scale = math.sqrt(sx**2 - sx * sy + sy**2 + 3 * tau**2)
-    deck = _Deck(plate, mesh, sx / scale, sy / scale, tau / scale)
+    deck = _Deck(plate, mesh, sx / scale, sy / scale, tau / scale, pressure)
+    before = _children_seconds()
+    # CalculiX diverges if the driving begins in a second step, so a first run finds how pressure moves it.
+    pressed = _run(deck.pressing(), lambda _: False) if pressure else []
+    loads = _run(deck.driving(pressed), lambda loads: _has_peaked(loads[len(pressed) :]))[len(pressed) :]
+    return Strength(max(loads) / deck.area / scale, _has_peaked(loads), _children_seconds() - before)
+
+
+def _run(lines: Iterator[str], enough: Callable[[list[float]], bool]) -> list[float]:
+    """What the deck prints for the drive, at each increment."""
     with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "plate.inp").write_text("\n".join(deck.lines()) + "\n")
-        forces, before = Path(folder, "plate.dat"), _children_seconds()
+        Path(folder, "plate.inp").write_text("\n".join(lines) + "\n")
+        output = Path(folder, "plate.dat")
         one_thread = os.environ | {"OMP_NUM_THREADS": "1", "NUMBER_OF_CPUS": "1"}
         with subprocess.Popen(["ccx", "plate"], cwd=folder, env=one_thread, stdout=subprocess.DEVNULL) as ccx:
-            while ccx.poll() is None and not _has_peaked(_loads(forces)):
+            while ccx.poll() is None and not enough(_printed(output)):
                 time.sleep(0.002)
             ccx.terminate()
-        loads = _loads(forces)
-    if not _has_peaked(loads) and (ccx.returncode or not loads):
-        raise RuntimeError(f"CalculiX stopped with status {ccx.returncode} after {len(loads)} increments")
-    return Strength(max(loads) / deck.area / scale, _has_peaked(loads), _children_seconds() - before)
+        values = _printed(output)
+    if not enough(values) and (ccx.returncode or not values):
+        raise RuntimeError(f"CalculiX stopped with status {ccx.returncode} after {len(values)} increments")
+    return values
 
 
 def _children_seconds() -> float:
@@ -72,12 +85,12 @@ def _children_seconds() -> float:
     return usage.ru_utime + usage.ru_stime
 
 
-def _loads(file: Path) -> list[float]:
+def _printed(file: Path) -> list[float]:
     try:
         text = file.read_text()
     except FileNotFoundError:
         return []
-    return [float(force) for force in re.findall(rf"^ +{_DRIVE} +(\S+) .*\n", text, re.MULTILINE)]
+    return [float(value) for value in re.findall(rf"^ +{_DRIVE} +(\S+) .*\n", text, re.MULTILINE)]
 
 
 def _has_peaked(loads: list[float]) -> bool:
@@ -85,10 +98,13 @@ def _has_peaked(loads: list[float]) -> bool:
 
 
 class _Deck:
-    def __init__(self, plate: sm.Plate, mesh: Mesh, sx: float, sy: float, tau: float) -> None:
+    def __init__(
+        self, plate: sm.Plate, mesh: Mesh, sx: float, sy: float, tau: float, pressure: float
+    ) -> None:
         if plate.half_waves is None or plate.residual_x or plate.residual_y:
             raise ValueError("the model needs half_waves, and has no residual stress")
         self.plate, self.mesh, self.stresses, self.half_waves = plate, mesh, (sx, sy, tau), plate.half_waves
+        self.pressure = pressure
         self.halved = (not tau and plate.half_waves % 2 == 1, not tau)
         parts = [2 if halved else 1 for halved in self.halved]
         self.size = (plate.length / parts[0], plate.width / parts[1])
@@ -97,7 +113,7 @@ class _Deck:
         grid = itertools.product(*(range(last + 1) for last in self.last))
         self.nodes = {at: n for n, at in enumerate((at for at in grid if sum(i % 2 for i in at) < 2), 10)}
 
-    def lines(self) -> Iterator[str]:
+    def _model(self) -> Iterator[str]:
         plate, (length, width) = self.plate, self.size
         yield "*NODE"
         yield from (f"{node},{node},0,0" for node in range(_END, _DRIVE + 1))
@@ -123,9 +139,29 @@ class _Deck:
         yield f"*BOUNDARY\n{_LEVER},2,3\n{_DRIVE},2,3"
         for at, node in self.nodes.items():
             yield from (f"{node},{d + 1}" for d in (0, 1) if self.halved[d] and at[d] == self.last[d])
-        step = self.mesh.step / _FARTHEST
-        yield f"*STEP,NLGEOM,INC=1000\n*STATIC\n{step:.6g},1,{step / 1000:.6g},{step:.6g}"
-        yield f"*BOUNDARY\n{_DRIVE},1,1,{_FARTHEST * plate.yield_stress / plate.E * length:.8g}"
+
+    def pressing(self) -> Iterator[str]:
+        """The pressure alone, in equal increments, with the drive left free."""
+        yield from self._model()
+        yield f"*STEP,NLGEOM\n*STATIC,DIRECT\n1,{_PRESSURE_STEPS}\n*CLOAD"
+        yield from self._pressure_forces()
+        yield "*NODE PRINT,NSET=DRIVE\nU\n*END STEP"
+
+    def driving(self, pressed: list[float]) -> Iterator[str]:
+        """The drive repeats its positions under the growing pressure, and then moves on."""
+        yield from self._model()
+        positions = [0.0, *pressed]
+        end = len(pressed) + _FARTHEST / self.mesh.step
+        travel = _FARTHEST * self.plate.yield_stress / self.plate.E * self.size[0]
+        yield "*AMPLITUDE,NAME=TRAVEL"
+        yield from (f"{count},{position:.8g}" for count, position in enumerate(positions))
+        yield f"{end:.8g},{positions[-1] + travel:.8g}"
+        yield f"*AMPLITUDE,NAME=PRESS\n0,0,{_PRESSURE_STEPS},1"
+        yield f"*STEP,NLGEOM,INC=1000\n*STATIC\n1,{end:.8g},0.001,1"
+        if self.pressure:
+            yield "*CLOAD,AMPLITUDE=PRESS"
+            yield from self._pressure_forces()
+        yield f"*BOUNDARY,AMPLITUDE=TRAVEL\n{_DRIVE},1,1,1"
         yield "*NODE PRINT,NSET=DRIVE\nRF\n*END STEP"
 
     def _mean(self, i: int, j: int, direction: int) -> Terms:
@@ -152,6 +188,16 @@ class _Deck:
                 yield straight
                 if not mirrored[1 - d]:  # No twist about the edge's normal, as in thin-plate theory.
                     yield {(self.nodes[i, j, self.last[2]], 2 - d): 1, (self.nodes[i, j, 0], 2 - d): -1}
+
+    def _pressure_forces(self) -> Iterator[str]:
+        """The consistent forces of eight-node faces, half on each side of the plate."""
+        half = 2 * self.pressure * math.prod(self.size) / (self.last[0] * self.last[1])
+        forces: Terms = defaultdict(float)
+        for i, j in itertools.product(range(0, self.last[0], 2), range(0, self.last[1], 2)):
+            for ring, share in ((_CORNERS, -1 / 12), (_MIDSIDES, 1 / 3)):
+                for (di, dj), k in itertools.product(ring, (0, self.last[2])):
+                    forces[self.nodes[i + di, j + dj, k], 3] += share * half
+        return (f"{node},{direction},{force:.8g}" for (node, direction), force in forces.items())
 
     def _lever(self) -> Terms:
         (sx, sy, tau), aspect = self.stresses, self.size[0] / self.size[1]

@@ -1,8 +1,10 @@
 #include "plate/strength.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
+#include <optional>
 #include <utility>
 
 namespace seamargin::ritz {
@@ -13,6 +15,8 @@ constexpr double kSmoothShape = 0.16, kRoughShape = 0.22;
 constexpr double kSmallChange = 0.05, kLargeChange = 0.08;
 constexpr double kUsualGain = 0.15, kMostGainOverRoughnessSquared = 2.5;
 constexpr std::size_t kMostInPlaneShapes = 160;
+constexpr std::array kMostHalfWaves{12, 8};  // for the second series, and the third
+constexpr double kMostDoubt = 0.5, kNoNormalStress = 1e-9;
 
 constexpr double kNoLimit = std::numeric_limits<double>::infinity();
 
@@ -39,24 +43,96 @@ double blend(double value, double from, double to) {
   return share * share * (3 - 2 * share);
 }
 
+// Without shear, the limit must not depend on symmetry, which the least pressure can take away.
+bool within_reach(const Problem& problem) {
+  const int waves = std::max(buckling_half_waves(problem.aspect(), 1, 0), problem.shape.x);
+  return waves * problem.shape.y <= kMostHalfWaves[problem.refinement - 1];
+}
+
+bool too_slow_in_shear(const Problem& problem) {
+  return problem.stress[2] != 0 && choose_series(problem).in_plane.size() > kMostInPlaneShapes;
+}
+
+// The same plate under its normal stresses alone, whose symmetric series is far cheaper.
+class Unsheared {
+ public:
+  Unsheared(const Problem& sheared, double yield_strain, const std::function<void()>& checkpoint)
+      : problem_(sheared), yield_strain_(yield_strain), checkpoint_(checkpoint) {
+    const auto [sx, sy, tau] = sheared.stress;
+    mises_ = std::sqrt(sx * sx - sx * sy + sy * sy);
+    if (exists()) problem_.stress = {sx / mises_, sy / mises_, 0};
+  }
+
+  [[nodiscard]] bool exists() const { return mises_ > kNoNormalStress; }
+
+  // Its strength is given along the sheared plate's load, so it has no bound as shear takes over.
+  const Path& path(int refinement) {
+    std::optional<Path>& known = paths_.at(refinement);
+    if (!known) {
+      problem_.refinement = refinement;
+      known = trace(problem_, yield_strain_, kNoLimit, checkpoint_);
+      known->strength /= mises_;
+    }
+    return *known;
+  }
+
+ private:
+  Problem problem_;
+  double yield_strain_, mises_;
+  const std::function<void()>& checkpoint_;
+  std::array<std::optional<Path>, 3> paths_;
+};
+
+// Pressure forms hinge lines, which cost more strength than the shortest terms show. Up to double.
+double hinge_allowance(const Problem& problem) {
+  const double ratio = 1 / problem.aspect();
+  const double span = problem.slenderness_y * (std::sqrt(3 + ratio * ratio) - ratio);
+  return 1 + std::min(std::abs(problem.pressure) * span * span / 6, 1.0);  // Johansen's yield-line load
+}
+
+void rescale(Path& path, double strength) {
+  for (CurvePoint& point : path.curve) point.load *= strength / path.strength;
+  path.strength = strength;
+}
+
 // Sharp plastic folds need more terms. The shortest terms show when the first series needs a second, and the
-// difference between those two when a third is needed.
+// difference between those two when a third is needed. Where shear makes a series too slow, the usage
+// (1 / strength) gains what it gains without shear. That is exact as the shear vanishes, and keeps the order
+// of strengths as it grows.
 void refine(Problem problem, double yield_strain, Attempt& attempt, const std::function<void()>& checkpoint) {
   Path& path = attempt.path;
-  double weight = blend(path.roughness, kSmoothShape, kRoughShape);
-  attempt.doubt = path.roughness * path.roughness;
   problem.shape = attempt.shape;
+  Unsheared unsheared(problem, yield_strain, checkpoint);
+  double weight = blend(path.roughness * hinge_allowance(problem), kSmoothShape, kRoughShape);
+  // What the next series could take away. It stays in doubt until that series is solved.
+  double at_stake = std::min(weight * kMostGainOverRoughnessSquared * attempt.doubt, kMostDoubt);
+  int traced = 0;
+  double traced_strength = path.strength, coarser = path.strength;
   for (problem.refinement = 1; problem.refinement <= 2 && weight > 0; ++problem.refinement) {
-    if (choose_series(problem).in_plane.size() > kMostInPlaneShapes) return;
-    Path finer = trace(problem, yield_strain, kNoLimit, checkpoint);
-    if (finer.status == Status::kConverged) {
-      const double change = weight * (finer.strength - path.strength), strength = path.strength + change;
-      for (CurvePoint& point : finer.curve) point.load *= strength / finer.strength;
-      finer.strength = strength;
-      attempt.doubt = std::abs(change) / strength;
+    attempt.doubt = std::max(attempt.doubt, at_stake);
+    if (!within_reach(problem)) return;
+    const double before = path.strength;
+    double finer = 0, unchecked = 0;
+    if (too_slow_in_shear(problem)) {
+      if (!unsheared.exists()) return;
+      const Path &from = unsheared.path(traced), &to = unsheared.path(problem.refinement);
+      if (to.status == Status::kPressureCollapses) path = to;
+      if (from.status != Status::kConverged || to.status != Status::kConverged) return;
+      const double share = std::min(traced_strength / from.strength, 1.0);
+      finer = traced_strength / (1 + share * (from.strength / to.strength - 1));
+      unchecked = (1 - share) * at_stake;
+    } else {
+      path = trace(problem, yield_strain, kNoLimit, checkpoint);
+      if (path.status != Status::kConverged) return;
+      traced = problem.refinement;
+      finer = traced_strength = path.strength;
     }
-    path = std::move(finer);
-    weight = path.status == Status::kConverged ? blend(attempt.doubt, kSmallChange, kLargeChange) : 0;
+    rescale(path, before + weight * (finer - before));
+    // The series still to come add up to at least the last step, and the blend may have left some of that.
+    attempt.doubt = at_stake =
+        (std::abs(coarser - finer) + std::abs(path.strength - finer)) / finer + unchecked;
+    coarser = finer;
+    weight = blend(std::abs(path.strength - before) / path.strength, kSmallChange, kLargeChange);
   }
 }
 
@@ -69,6 +145,7 @@ Attempt weakest(Problem problem, double yield_strain, const std::vector<Waves>& 
     problem.shape = shape;
     Attempt attempt{shape, trace(problem, yield_strain, headroom * least, checkpoint)};
     if (attempt.path.status != Status::kConverged) return attempt;
+    attempt.doubt = attempt.path.roughness * attempt.path.roughness;
     least = std::min(least, attempt.path.strength);
     attempts.push_back(std::move(attempt));
   }

@@ -55,7 +55,8 @@ def load_factors(
     """The factor on (sx, sy, tau) at collapse, and a `Status`, for arrays that broadcast.
 
     The arguments are those of `Plate` and `plate_strength`. `half_waves` of None or 0 takes the worst shape.
-    The result does not depend on `threads`, which is all cores by default.
+    The result does not depend on `threads`, which is all cores by default. There are no warnings:
+    a caller passes on those of `plate_strength` at the points that decide its answer.
 
     Raises:
         InputError: Any one plate is impossible, is beyond the method, or has no in-plane stress.

@@ -112,8 +112,8 @@ def plate_strength(
         warnings.append("the load has no peak; the strength is the load at a mean strain of 8 yield strains")
     if doubt > _MOST_DOUBT:
         warnings.append(
-            "the plate folds more sharply than the series can follow, and the strength may be about"
-            f" {doubt:.0%} too high"
+            "the plate folds more sharply than the series can follow, and the strength may be too high"
+            f" by {doubt:.0%} or more"
         )
     if snapped:
         warnings.append(
