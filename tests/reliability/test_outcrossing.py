@@ -194,3 +194,15 @@ def test_a_nonlinear_pair_against_simulated_time_series(g):
 def test_no_answer_names_its_cause(g, cause):
     with pytest.raises(sm.AnalysisError, match=cause):
         solve(g, {})
+
+
+@pytest.mark.parametrize("method", ["auto", "form"])
+def test_certain_failure_has_a_finite_beta_and_a_warning(method):
+    wave = sm.TransferFunction.from_function(lambda frequency, heading: 1 + 0j * (frequency + heading))
+    sea = sm.Sea(scatter=sm.ScatterDiagram(hs=8, tz=9))
+    result = sm.outcrossing(
+        "r - x", {"r": sm.Normal(4, std=0.3)}, processes={"x": wave}, sea=sea, duration=YEAR, method=method
+    )
+    assert result.pf == 1 == pytest.approx(special.ndtr(-result.beta))
+    assert np.isfinite([result.beta, result.form.beta]).all()
+    assert any("failure is certain" in warning for warning in result.warnings)

@@ -113,8 +113,6 @@ def plate_outcrossing(
             progress=lambda stage, done: report(stage, _SURFACE_SHARE + (1 - _SURFACE_SHARE) * done),
         )
         fields = {field.name: getattr(result, field.name) for field in dataclasses.fields(result)}
-        if result.pf == 1:
-            fields["beta"] = result.form.beta if result.form.pf < 1 else result.design_points[0].beta
     check, doubts = checked(regions, found[0], plate, fields["design_points"], check)
     fields["warnings"] += tuple(doubts)
     return PlateOutcrossing(**fields, surface=check)

@@ -21,6 +21,8 @@ from seamargin.sea.transfer import TransferFunction
 _MOST_SEAS = 10
 # A sea state lasts some hours. In a shorter pulse, the average over the scatter diagram is far from met.
 _SEA_STATE = 3 * 3600.0
+# The index of the greatest probability below 1 that a float holds.
+_CERTAIN_BETA = -8.2
 
 
 def outcrossing(
@@ -100,7 +102,15 @@ def outcrossing(
     points = tuple(naming.named(problem, design) for design in answer.designs)
     sampled = answer.cov is not None
 
+    if answer.pf >= 1:
+        warnings.append(
+            "failure is certain within the accuracy of the analysis, and the value of beta says no more than"
+            " that; check the loads, the units and the duration"
+        )
+
     def index(pf: float) -> float:
+        if pf >= 1:
+            return min(_CERTAIN_BETA, points[0].beta)
         return -_core.normal_quantile(pf) if pf else points[0].beta
 
     return OutcrossingResult(

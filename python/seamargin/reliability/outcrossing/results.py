@@ -45,7 +45,7 @@ class OutcrossingResult(Result):
     """The probability that a limit state is not positive at some time in the duration.
 
     Attributes:
-        beta: -Φ⁻¹(pf).
+        beta: -Φ⁻¹(pf). Where pf is 1, it is -8.2 or the design point's if lower, with a warning.
         cov: The sampling error of `pf`, relative to it. None for the method "form".
         calls: The points at which the limit state was evaluated.
         design_point: The variables at the likeliest failure, and the processes in its likeliest sea.
