@@ -53,6 +53,7 @@ __all__ = [
     "check_plates",
     "failure_probability",
     "form",
+    "optimise_panel",
     "outcrossing",
     "panel_reliability",
     "panel_strength",
@@ -95,6 +96,7 @@ if TYPE_CHECKING:
     from seamargin.frames.ring_loads import Tank
     from seamargin.panels.factors import check_panel
     from seamargin.panels.loads import PanelLoads
+    from seamargin.panels.optimisation import optimise_panel
     from seamargin.panels.panel import Panel
     from seamargin.panels.reliability import panel_reliability
     from seamargin.panels.strength import panel_strength
@@ -148,6 +150,7 @@ else:
             ".frames.ring_loads": "Tank",
             ".panels.factors": "check_panel",
             ".panels.loads": "PanelLoads",
+            ".panels.optimisation": "optimise_panel",
             ".panels.panel": "Panel",
             ".panels.reliability": "panel_reliability",
             ".panels.strength": "panel_strength",

@@ -28,6 +28,7 @@ LAYOUTS = {
     "outcrossing": "seamargin.report.outcrossing:outcrossing",
     "calibration": "seamargin.report.limit_states:calibration",
     "panel-reliability": "seamargin.report.panel_reliability:reliability",
+    "panel-design": "seamargin.report.panel_design:design",
     "plate-check": "seamargin.report.plate_check:plate_check",
     "plate-reliability": "seamargin.report.plate_reliability:reliability",
     "plate-reliability-curves": "seamargin.report.plate_reliability:curves",

@@ -25,6 +25,7 @@ ANALYSES = {
     "outcrossing": "seamargin.study.outcrossing:OutcrossingStudy",
     "calibration": "seamargin.study.limit_states:CalibrationStudy",
     "panel-reliability": "seamargin.study.panels.reliability:PanelReliabilityStudy",
+    "panel-design": "seamargin.study.panels.design:PanelDesignStudy",
     "plate-check": "seamargin.study.plates.check:PlateCheckStudy",
     "plate-reliability": "seamargin.study.plates.reliability:PlateReliabilityStudy",
     "plate-reliability-curves": "seamargin.study.plates.reliability:PlateCurvesStudy",
