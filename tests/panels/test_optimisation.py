@@ -183,3 +183,16 @@ def test_the_blocking_constraint_is_named(changes, blocking):
 def test_bad_input_is_named(changes, message):
     with pytest.raises(sm.InputError, match=message):
         optimise(**changes)
+
+
+def test_the_lightest_design_is_the_same_in_newtons_and_millimetres(tanker):
+    loads = sm.PanelLoads.from_ship(
+        section_modulus=5.88e9,
+        still_water_moment=sm.Normal(192e9, std=73e9),
+        still_water_pressure=sm.Normal(0.044, std=0.017),
+        wave_moment=sm.Gumbel(607e9, std=29e9),
+        wave_pressure=sm.Gumbel(0.013, std=0.001),
+    )
+    ranges = {name: (1000 * low, 1000 * high) for name, (low, high) in RANGES.items()}
+    result = optimise(loads, span=2400, spacing=800, **ranges)
+    assert result.lightest.area == pytest.approx(1e6 * tanker.lightest.area, rel=0.002)

@@ -82,7 +82,9 @@ def _evolve(problem: Problem, feasible: Array, designs: int, generations: int, s
             out["G"] = state.usage - 1
 
     dimension = problem.space.dimension
-    start = np.vstack([_undominated(problem, feasible), np.random.default_rng(seed).random((designs, dimension))])
+    start = np.vstack(
+        [_undominated(problem, feasible), np.random.default_rng(seed).random((designs, dimension))]
+    )
     found = evolve(
         Scantlings(n_var=dimension, n_obj=2, n_ieq_constr=len(CONSTRAINTS), xl=0.0, xu=1.0),
         NSGA2(pop_size=designs, sampling=start),

@@ -21,7 +21,7 @@ def feasible_points(problem: Problem, seed: int) -> Array:
     usage = problem.assess(sample).usage
     feasible = usage.max(axis=1) <= 1
     if feasible.any():
-        return sample[feasible]
+        return np.asarray(sample[feasible])
 
     def nearest(kept: Sequence[int]) -> tuple[Array, float]:
         worst = usage[:, kept].max(axis=1)

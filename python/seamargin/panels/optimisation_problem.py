@@ -14,7 +14,7 @@ from seamargin.panels.margins import Margin, Mode, leading_mode, scattered
 from seamargin.panels.optimisation_space import Array, Space
 from seamargin.panels.panel import Panel
 
-# The rule's ratios are for a yield stress of 235 MPa where E is 206000 MPa. As a strain it holds in any units.
+# The rule's ratios are for a yield stress of 235 MPa where E is 206000 MPa. As a strain it has no units.
 _MILD_STEEL_STRAIN = 235 / 206000
 _PLATE_RATIO, _FLANGED_WEB_RATIO, _FLAT_BAR_RATIO, _OUTSTAND_RATIO = 100.0, 75.0, 22.0, 12.0
 # Stands for the infinite response past the Euler stress, as the optimisers need finite numbers.
@@ -45,7 +45,7 @@ class State(NamedTuple):
 
 
 class Problem:
-    """Judges points of `space`. `fixed` has the other fields of `Panel`, and `model` the strength's options."""
+    """Judges points of `space`. `fixed` has the rest of `Panel`, and `model` the strength's options."""
 
     def __init__(
         self,
@@ -57,7 +57,8 @@ class Problem:
         both_faces: bool,
     ) -> None:
         self.space, self.loads, self.model = space, _checks.instance(loads, PanelLoads, "loads"), model
-        self._template = Panel(**fixed, **{name: high for name, (_, high) in space.bounds.items()})
+        greatest: dict[str, Any] = {name: high for name, (_, high) in space.bounds.items()}
+        self._template = Panel(**fixed, **greatest)
         for thickness, width in (("web_thickness", "web_height"), ("flange_thickness", "flange_width")):
             if width in space.bounds and space.bounds[thickness][1] > space.bounds[width][0]:
                 raise InputError(
@@ -70,7 +71,7 @@ class Problem:
             raise InputError("the mean pressure is 0, so there is no deflection to trade against area")
         leading = leading_mode(loads)
         opposite = Mode("stiffener" if leading.face == "plate" else "plate", -leading.sense)
-        self.modes = (leading, opposite) if both_faces else (leading,)
+        self.modes: tuple[Mode, ...] = (leading, opposite) if both_faces else (leading,)
         self._mean_over_characteristic = scattered(1.0, model["strength_cov"]).mean
 
     def designs(self, points: Array) -> Designs:

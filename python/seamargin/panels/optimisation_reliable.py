@@ -26,7 +26,9 @@ def lightest_reliable(problem: Problem, front: Array, target: float, seed: int) 
 
     def shortfall(points: Array, _: object = None) -> Array:
         # A design whose beta is unknown does not meet the target.
-        return np.nan_to_num(1 + (target - problem.betas(points)) / _BETA_SCALE, nan=10.0, posinf=10, neginf=0)
+        return np.nan_to_num(
+            1 + (target - problem.betas(points)) / _BETA_SCALE, nan=10.0, posinf=10, neginf=0
+        )
 
     def merit(points: Array) -> Array:
         state = problem.assess(points)
@@ -50,7 +52,9 @@ def lightest_reliable(problem: Problem, front: Array, target: float, seed: int) 
         trials = _with_grid(problem, near)
         ranks = merit(trials.reshape(-1, near.shape[1])).reshape(trials.shape[:2])
         promising = np.argsort(ranks.min(axis=1), kind="stable")[:_LOCAL_SEARCHES]
-        rival = best_of(np.array([lighten(problem, trials[k, ranks[k].argmin()], shortfall) for k in promising]))
+        rival = best_of(
+            np.array([lighten(problem, trials[k, ranks[k].argmin()], shortfall) for k in promising])
+        )
         old, new = merit(np.array([best, rival]))
         if new > old - 1e-5:
             break

@@ -16,7 +16,7 @@ Array: TypeAlias = NDArray[np.float64]
 
 @dataclasses.dataclass(frozen=True)
 class Space:
-    """Maps points of the unit cube, a row for each design, to sizes. `stock` lists those that are discrete."""
+    """Maps points of the unit cube, a row for each design, to sizes. `stock` has the discrete ones."""
 
     bounds: Mapping[str, tuple[float, float]]
     stock: Mapping[str, Array]
@@ -65,7 +65,9 @@ class Space:
         choices = [steps / len(self.stock[name]) if name in self.stock else [0.0] for name in self.bounds]
         moves = np.array([move for move in itertools.product(*choices) if any(move)])
         # A point on the far face of the cube would step to the edge of its own stock size.
-        near = (np.minimum(points, 1 - 1e-12)[:, None] + moves.reshape(-1, self.dimension)).reshape(-1, self.dimension)
+        near = (np.minimum(points, 1 - 1e-12)[:, None] + moves.reshape(-1, self.dimension)).reshape(
+            -1, self.dimension
+        )
         inside: Array = near[((near >= 0) & (near < 1)).all(axis=1)]
         return inside
 
