@@ -8,7 +8,7 @@ import pytest
 
 import seamargin as sm
 from seamargin import examples
-from seamargin.plates.at_sea import PlateOutcrossing
+from seamargin.plates.at_sea import PlateOutcrossingResult
 from seamargin.plates.at_sea_surface import LOADS, loaded
 from seamargin.plates.reliability_variables import PROPERTIES, separated
 
@@ -23,7 +23,7 @@ def test_a_year_in_the_north_atlantic(benchmark: Any, thickness: float) -> None:
     assert len(study["sea"]["headings"]) == 5
 
     started = time.process_time()
-    result: PlateOutcrossing = benchmark.pedantic(sm.run, (study,), rounds=1)
+    result: PlateOutcrossingResult = benchmark.pedantic(sm.run, (study,), rounds=1)
     seconds = time.process_time() - started
     assert result.surface.beta_error < 0.1
 

@@ -52,7 +52,7 @@ def test_json(command):
 
 
 def test_warnings_go_to_standard_error(command, monkeypatch):
-    result = sm.frames.CollapseResult(load_factor=float("inf"), events=(), hinges=(), warnings=("odd",))
+    result = sm.frames.FrameCollapseResult(load_factor=float("inf"), events=(), hinges=(), warnings=("odd",))
     monkeypatch.setattr(sm, "run", lambda _: result)
     code, out, err = command("run", "s.toml", "--json")
     assert (code, err) == (0, "warning: odd\n")

@@ -3,9 +3,12 @@
 import dataclasses
 import math
 from collections.abc import Mapping
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 FORMAT = 1
 
@@ -24,6 +27,15 @@ class Result:
         if self.title is None:
             del data["title"]
         return data
+
+    def plot(self, kind: str | None = None, *, ax: "Axes | None" = None, **options: Any) -> "Axes":
+        """Draws the main picture, or the one named by `kind`, on `ax` or in a new figure.
+
+        Show it with `matplotlib.pyplot.show()`, or save it with `result.plot().figure.savefig(path)`.
+        """
+        from seamargin.report.pictures import plotting
+
+        return plotting.plot(self, kind, ax, options)
 
 
 def plain(value: Any) -> Any:

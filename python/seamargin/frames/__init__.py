@@ -5,8 +5,8 @@ from seamargin.frames.materials import Material
 from seamargin.frames.model import Frame
 from seamargin.frames.options import Search
 from seamargin.frames.results import (
-    CollapseResult,
-    ElasticResult,
+    FrameCollapseResult,
+    FrameElasticResult,
     FrameReliabilityResult,
     Hinge,
     Mode,
@@ -18,10 +18,10 @@ from seamargin.frames.sections import Section
 
 __all__ = [
     "Buckling",
-    "CollapseResult",
-    "ElasticResult",
     "Fracture",
     "Frame",
+    "FrameCollapseResult",
+    "FrameElasticResult",
     "FrameReliabilityResult",
     "Hinge",
     "Interaction",

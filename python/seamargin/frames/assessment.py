@@ -16,7 +16,7 @@ from seamargin.frames.assessment_results import (
     FrameAssessmentResult,
     HeadingCase,
     RemovalCase,
-    ReserveStrength,
+    ReserveStrengthResult,
 )
 from seamargin.frames.assessment_variants import MechanismError, environmental_loads, turned, without_member
 from seamargin.frames.definition import Definition
@@ -31,7 +31,7 @@ _DOUBT = re.compile(
 
 def reserve_strength(
     frame: Frame, *, environmental: Iterable[str] = (), return_period: float | None = None
-) -> ReserveStrength:
+) -> ReserveStrengthResult:
     """The factor on the environmental loads that collapses the frame of mean strength.
 
     The loads of storms are environmental, and so are those named in `environmental`. All others are held at

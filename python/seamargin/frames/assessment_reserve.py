@@ -11,7 +11,7 @@ from seamargin import _checks, _core
 from seamargin.errors import AnalysisError, InputError
 from seamargin.frames import collapse
 from seamargin.frames.assembly import PlasticFrame, numerical_failures
-from seamargin.frames.assessment_results import ReserveStrength
+from seamargin.frames.assessment_results import ReserveStrengthResult
 from seamargin.frames.definition import Definition
 from seamargin.frames.facets import Kind
 from seamargin.frames.results import Hinge
@@ -32,7 +32,9 @@ _FALLEN_SPAN = (
 )
 
 
-def analyse(frame: Definition, environmental: Sequence[str], return_period: float | None) -> ReserveStrength:
+def analyse(
+    frame: Definition, environmental: Sequence[str], return_period: float | None
+) -> ReserveStrengthResult:
     if return_period is not None and not _checks.finite(return_period, "return_period") > 1:
         raise InputError(f"return_period must be more than 1, not {return_period:g}")
     variables = FrameVariables(frame)
@@ -81,7 +83,7 @@ def analyse(frame: Definition, environmental: Sequence[str], return_period: floa
         warnings.append(
             "No factor on the environmental loads collapses the frame: check that they act on it."
         )
-    return ReserveStrength(
+    return ReserveStrengthResult(
         ratio=ratio,
         return_period=return_period,
         environmental=tuple(environmental),

@@ -8,7 +8,7 @@ from seamargin.frames.results import FrameReliabilityResult, Hinge, SystemProbab
 
 
 @dataclass(frozen=True, kw_only=True)
-class ReserveStrength(Result):
+class ReserveStrengthResult(Result):
     """The factor on the environmental loads that collapses the frame of mean strength.
 
     Attributes:
@@ -78,7 +78,7 @@ class FrameAssessmentResult(Result):
 
     analysis: ClassVar[str] = "frame-assessment"
     intact: FrameReliabilityResult
-    reserve_strength: ReserveStrength
+    reserve_strength: ReserveStrengthResult
     shares: tuple[MemberShare, ...]
     headings: tuple[HeadingCase, ...]
     removals: tuple[RemovalCase, ...]

@@ -8,7 +8,7 @@ from seamargin.errors import AnalysisError, InputError
 from seamargin.frames.assembly import PlasticFrame, PlasticModel, numerical_failures
 from seamargin.frames.definition import Definition
 from seamargin.frames.facets import Step
-from seamargin.frames.results import CollapseResult, Event
+from seamargin.frames.results import Event, FrameCollapseResult
 
 _SAME_LOAD = 1e-9
 _MOST_NAMED = 3
@@ -27,13 +27,13 @@ class Pushover(Protocol):
     def mechanism(self) -> Sequence[tuple[int, float]]: ...
 
 
-def analyse(frame: Definition) -> CollapseResult:
+def analyse(frame: Definition) -> FrameCollapseResult:
     plastic = PlasticFrame(frame)
     with numerical_failures():
         return result(plastic, plastic.structure.push(plastic.variables.mean, math.inf))
 
 
-def result(plastic: PlasticModel, pushover: Pushover) -> CollapseResult:
+def result(plastic: PlasticModel, pushover: Pushover) -> FrameCollapseResult:
     if not plastic.variables.loads:
         raise InputError("the frame has no loads")
     events = tuple(_net_events(plastic, pushover.events))
@@ -46,7 +46,7 @@ def result(plastic: PlasticModel, pushover: Pushover) -> CollapseResult:
             "or are carried by forces that the interaction leaves out"
         )
     path = [facet for kind, facet, _ in pushover.events if kind == Step.REACH]
-    return CollapseResult(
+    return FrameCollapseResult(
         load_factor=pushover.load_factor,
         events=events,
         hinges=plastic.hinges(plastic.essential(path, (facet for facet, _ in pushover.mechanism))),

@@ -8,12 +8,12 @@ from seamargin.frames.assembly import assemble
 from seamargin.frames.criteria import ENDS
 from seamargin.frames.definition import Definition
 from seamargin.frames.parts import FORCES, FREEDOMS, IN_PLANE
-from seamargin.frames.results import ElasticResult
+from seamargin.frames.results import FrameElasticResult
 from seamargin.frames.variables import FrameVariables
 from seamargin.frames.weight import mass
 
 
-def analyse(frame: Definition) -> ElasticResult:
+def analyse(frame: Definition) -> FrameElasticResult:
     variables = FrameVariables(frame)
     arrays = FrameArrays(frame, variables)
     return result(frame, arrays, *assemble(frame, arrays, None).elastic(variables.mean))
@@ -25,7 +25,7 @@ def result(
     displacements: NDArray[np.float64],
     reactions: NDArray[np.float64],
     resultants: NDArray[np.float64],
-) -> ElasticResult:
+) -> FrameElasticResult:
     """From six values for each node and for each member end."""
     moved = (displacements.reshape(-1, 6) + 0.0).tolist()
     supports = np.where(arrays.held, reactions.reshape(-1, 6), 0.0)
@@ -34,7 +34,7 @@ def result(
     pushed = (supports + 0.0).tolist()
     forces = (resultants.reshape(-1, 2, 6) + 0.0).tolist()
     kept, names = (range(6), ("N", "Vy", "Vz", "T", "My", "Mz")) if frame.is_space else (IN_PLANE, "NVM")
-    return ElasticResult(
+    return FrameElasticResult(
         displacements={name: {FREEDOMS[k]: moved[n][k] for k in kept} for n, name in enumerate(frame.nodes)},
         reactions={
             name: {FORCES[k]: pushed[n][k] for k in kept}

@@ -16,8 +16,8 @@ from seamargin.frames.geometry import PARALLEL
 from seamargin.frames.materials import Material, Quantity, checked_quantity, checked_strength
 from seamargin.frames.options import Search
 from seamargin.frames.results import (
-    CollapseResult,
-    ElasticResult,
+    FrameCollapseResult,
+    FrameElasticResult,
     FrameReliabilityResult,
     Hinge,
     ReducedStiffness,
@@ -209,11 +209,11 @@ class Frame:
         place = f"the correlation between {first!r} and {second!r}"
         self._definition.correlations.append((first, second, _checks.between(rho, -1, 1, place)))
 
-    def elastic(self) -> ElasticResult:
+    def elastic(self) -> FrameElasticResult:
         """Displacements, reactions and member forces under the mean loads."""
         return elastic.analyse(self._definition)
 
-    def collapse(self) -> CollapseResult:
+    def collapse(self) -> FrameCollapseResult:
         """Raises all mean loads together, event by event, until the frame of mean strength collapses."""
         return collapse.analyse(self._definition)
 

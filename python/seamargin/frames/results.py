@@ -32,7 +32,7 @@ class Hinge:
 
 
 @dataclass(frozen=True, kw_only=True)
-class ElasticResult(Result):
+class FrameElasticResult(Result):
     """The response to the mean loads.
 
     Attributes:
@@ -61,7 +61,7 @@ class Event:
 
 
 @dataclass(frozen=True, kw_only=True)
-class CollapseResult(Result):
+class FrameCollapseResult(Result):
     """The factor on the mean loads at collapse, the events up to it, and the hinges of the mechanism."""
 
     analysis: ClassVar[str] = "frame-collapse"

@@ -33,7 +33,7 @@ _HUGE, _MINUTE = 10.0, 1e-7
 
 
 @dataclass(frozen=True, kw_only=True)
-class PlateOutcrossing(OutcrossingResult):
+class PlateOutcrossingResult(OutcrossingResult):
     """`calls` are those of the response surface, whose error is in `surface` and not in `cov`.
 
     The wave-induced loads at a design point are named `wave_sx`, `wave_sy`, `wave_tau` and `wave_pressure`.
@@ -55,7 +55,7 @@ def plate_outcrossing(
     target_cov: float = 0.03,
     max_evaluations: int = 200,
     progress: Callable[[str, float], None] | None = None,
-) -> PlateOutcrossing:
+) -> PlateOutcrossingResult:
     """The probability that still-water and wave loads together reach the strength of `plate_strength`.
 
     Args:
@@ -115,7 +115,7 @@ def plate_outcrossing(
         fields = {field.name: getattr(result, field.name) for field in dataclasses.fields(result)}
     check, doubts = checked(regions, found[0], plate, fields["design_points"], check)
     fields["warnings"] += tuple(doubts)
-    return PlateOutcrossing(**fields, surface=check)
+    return PlateOutcrossingResult(**fields, surface=check)
 
 
 def _median_plate(joint: Joint, half_waves: Any) -> Plate:

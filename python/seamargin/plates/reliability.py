@@ -43,7 +43,7 @@ class SamplingCheck:
 
 
 @dataclass(frozen=True, kw_only=True)
-class PlateReliability(ReliabilityResult):
+class PlateReliabilityResult(ReliabilityResult):
     """The probability that a plate's `margin` is not positive. `check` is None if nothing was sampled."""
 
     analysis: ClassVar[str] = "plate-reliability"
@@ -58,7 +58,7 @@ def plate_reliability(
     correlations: Mapping[tuple[str, str], float] | None = None,
     samples: int | None = None,
     seed: int = 0,
-) -> PlateReliability:
+) -> PlateReliabilityResult:
     """The reliability of a plate by FORM, checked by sampling, which gives the answer if the two disagree.
 
     Args:
@@ -120,7 +120,7 @@ def _unconverged(function: Margin) -> str:
     return f"the strength did not converge, or was out of range, at {function.unconverged} points"
 
 
-def _analyse(state: LimitState, function: Margin, samples: int, seed: int) -> PlateReliability:
+def _analyse(state: LimitState, function: Margin, samples: int, seed: int) -> PlateReliabilityResult:
     points, doubts = _design_points(state)
     pf, beta = first_order.union(points, [abs(point.beta) for point in points])
     fields: dict[str, Any] = {"pf": pf, "beta": beta, "method": "form"}
@@ -140,7 +140,7 @@ def _analyse(state: LimitState, function: Margin, samples: int, seed: int) -> Pl
             )
     fields |= first_order.describe(state, points)
     warnings += function.warnings_at(fields["design_point"])
-    return PlateReliability(margin=function.name, calls=state.calls, warnings=tuple(warnings), **fields)
+    return PlateReliabilityResult(margin=function.name, calls=state.calls, warnings=tuple(warnings), **fields)
 
 
 def _overrules(check: SamplingCheck, pf: float) -> bool:

@@ -29,7 +29,7 @@ class Curve:
 
 
 @dataclass(frozen=True, kw_only=True)
-class PlateCurves(Result):
+class PlateReliabilityCurvesResult(Result):
     """A curve for each combination, over `loads`, the mean sx over the mean yield stress."""
 
     analysis: ClassVar[str] = "plate-reliability-curves"
@@ -46,7 +46,7 @@ def plate_reliability_curves(
     biaxial_ratios: Iterable[float] = (0.0,),
     margins: Iterable[str] = ("ultimate",),
     cov: Mapping[str, float] | None = None,
-) -> PlateCurves:
+) -> PlateReliabilityCurvesResult:
     """Beta for every combination of these means, with the scatter of `plate_variables`.
 
     The paper's margins are checked by sampling at every point, and "ultimate" only where its limit state is
@@ -99,7 +99,7 @@ def plate_reliability_curves(
         f"{warning} ({places[0]}{f', and {len(places) - 1} more' if places[1:] else ''})"
         for warning, places in doubts.items()
     )
-    return PlateCurves(loads=levels, curves=tuple(curves), warnings=told)
+    return PlateReliabilityCurvesResult(loads=levels, curves=tuple(curves), warnings=told)
 
 
 def _beta(variables: Mapping[str, Any], margin: Any) -> tuple[float | None, tuple[str, ...]]:

@@ -44,7 +44,7 @@ class Curve:
 
 
 @dataclass(frozen=True, kw_only=True)
-class StrengthResult(Result):
+class PlateStrengthResult(Result):
     """
     Attributes:
         ultimate: The stresses at collapse, which are `load_factor` times those given.
@@ -74,7 +74,7 @@ def plate_strength(
     tau: float = 0.0,
     pressure: float = 0.0,
     method: Literal["galerkin", "membrane-yield"] = "galerkin",
-) -> StrengthResult:
+) -> PlateStrengthResult:
     """The stresses at which a plate collapses as sx, sy and tau grow together, under a constant pressure.
 
     Args:
@@ -121,7 +121,7 @@ def plate_strength(
             " the initial deflection"
         )
     critical = buckling_factor(plate, sx, sy, tau)
-    return StrengthResult(
+    return PlateStrengthResult(
         method=method,
         load_factor=factor,
         ultimate=Stresses(factor * sx, factor * sy, factor * tau),

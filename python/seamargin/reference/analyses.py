@@ -11,14 +11,14 @@ from seamargin.frames.elastic import result as elastic_result
 from seamargin.frames.facets import FacetTable
 from seamargin.frames.model import Frame
 from seamargin.frames.parts import IN_PLANE
-from seamargin.frames.results import CollapseResult, ElasticResult
+from seamargin.frames.results import FrameCollapseResult, FrameElasticResult
 from seamargin.frames.variables import FrameVariables
 from seamargin.reference.elements import Array
 from seamargin.reference.pushover import Pushover
 from seamargin.reference.stages import NEGLIGIBLE, ReferenceFrame
 
 
-def elastic(frame: Frame) -> ElasticResult:
+def elastic(frame: Frame) -> FrameElasticResult:
     """Displacements, reactions and member forces under the mean loads, by the displacement method."""
     definition = _plane(frame)
     variables = FrameVariables(definition)
@@ -36,7 +36,7 @@ def elastic(frame: Frame) -> ElasticResult:
     )
 
 
-def collapse(frame: Frame) -> CollapseResult:
+def collapse(frame: Frame) -> FrameCollapseResult:
     """Raises all mean loads together to collapse, with new reduced stiffness matrices at each event."""
     definition = _plane(frame)
     model = PlasticModel(definition)

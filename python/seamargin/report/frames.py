@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import groupby, islice
 
-from seamargin.frames import CollapseResult, ElasticResult, FrameReliabilityResult, Hinge, Mode
+from seamargin.frames import FrameCollapseResult, FrameElasticResult, FrameReliabilityResult, Hinge, Mode
 from seamargin.report.text import Block
 
 _MOST_MODES = 10
 
 
-def elastic(result: ElasticResult) -> Iterator[Block]:
+def elastic(result: FrameElasticResult) -> Iterator[Block]:
     for heading, by_node in (("Displacements", result.displacements), ("Reactions", result.reactions)):
         yield _components(heading, ("node",), [((node,), values) for node, values in by_node.items()])
     forces = [((name, end), at) for name, ends in result.member_forces.items() for end, at in ends.items()]
@@ -18,7 +18,7 @@ def elastic(result: ElasticResult) -> Iterator[Block]:
         yield Block("Mass", "lr", [("all members", f"{result.mass:.6g}")])
 
 
-def collapse(result: CollapseResult) -> Iterator[Block]:
+def collapse(result: FrameCollapseResult) -> Iterator[Block]:
     summary = [("load factor", f"{result.load_factor:.6g}"), ("mechanism", _listed(result.hinges))]
     yield Block("Collapse at mean values", "lp", summary)
     events = [

@@ -3,12 +3,12 @@
 import dataclasses
 from collections.abc import Iterator
 
-from seamargin.plates.at_sea import PlateOutcrossing
+from seamargin.plates.at_sea import PlateOutcrossingResult
 from seamargin.report.outcrossing import outcrossing
 from seamargin.report.text import Block
 
 
-def plate_outcrossing(result: PlateOutcrossing) -> Iterator[Block]:
+def plate_outcrossing(result: PlateOutcrossingResult) -> Iterator[Block]:
     summary, *details = outcrossing(result)
     surface = result.surface
     fitted = f"{surface.evaluations} strengths, error {surface.error:.1%} ({surface.beta_error:.2f} in beta)"

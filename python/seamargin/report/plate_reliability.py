@@ -4,13 +4,13 @@ import dataclasses
 import itertools
 from collections.abc import Iterator
 
-from seamargin.plates.reliability import PlateReliability
-from seamargin.plates.reliability_curves import PlateCurves
+from seamargin.plates.reliability import PlateReliabilityResult
+from seamargin.plates.reliability_curves import PlateReliabilityCurvesResult
 from seamargin.report import limit_states
 from seamargin.report.text import Block
 
 
-def reliability(result: PlateReliability) -> Iterator[Block]:
+def reliability(result: PlateReliabilityResult) -> Iterator[Block]:
     summary, *design_points = limit_states.reliability(result)
     checked = "none"
     if check := result.check:
@@ -20,7 +20,7 @@ def reliability(result: PlateReliability) -> Iterator[Block]:
     yield from design_points
 
 
-def curves(result: PlateCurves) -> Iterator[Block]:
+def curves(result: PlateReliabilityCurvesResult) -> Iterator[Block]:
     columns = ("residual/yield", "w0/t", *(f"{load:g}" for load in result.loads))
     for (margin, ratio), family in itertools.groupby(result.curves, lambda c: (c.margin, c.biaxial_ratio)):
         rows = [

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import astuple
 
-from seamargin.plates.strength import StrengthResult
+from seamargin.plates.strength import PlateStrengthResult
 from seamargin.report.text import Block
 
 
-def strength(result: StrengthResult) -> Iterator[Block]:
+def strength(result: PlateStrengthResult) -> Iterator[Block]:
     summary = [
         ("load factor", f"{result.load_factor:.5g}"),
         ("method", result.method),

@@ -4,7 +4,7 @@ Equations and tables are those of Assakkaf, Ayyub, Hess and Knight, "Reliability
 Factor Design (LRFD) Guidelines for Unstiffened Panels of Ship Structures".
 """
 
-from seamargin.plates.lrfd.bias import StrengthBias, strength_bias
+from seamargin.plates.lrfd.bias import StrengthBiasResult, strength_bias
 from seamargin.plates.lrfd.check import check_plate
 from seamargin.plates.lrfd.factors import load_factors, strength_factors
 from seamargin.plates.lrfd.formulas import nominal_strength
@@ -23,7 +23,7 @@ __all__ = [
     "ConditionCheck",
     "PlateCheckResult",
     "PlateTableResult",
-    "StrengthBias",
+    "StrengthBiasResult",
     "basic_variables",
     "check_plate",
     "dynamic_correlation",

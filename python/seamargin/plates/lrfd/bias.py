@@ -18,7 +18,7 @@ from seamargin.reliability import Distribution
 
 
 @dataclass(frozen=True, kw_only=True)
-class StrengthBias(Result):
+class StrengthBiasResult(Result):
     """`bias` is the mean strength over the nominal one, and `error` its standard error."""
 
     analysis: ClassVar[str] = "strength-bias"
@@ -37,7 +37,7 @@ def strength_bias(
     edges: str = "simple",
     samples: int = 100_000,
     seed: int = 0,
-) -> StrengthBias:
+) -> StrengthBiasResult:
     """Draws plates and puts them through the formulas. The formulas' own error is not in the answer.
 
     Args:
@@ -59,7 +59,7 @@ def strength_bias(
     bias, cov = simulate(
         lambda **drawn: formulas.usage(condition_of(sizes), sizes, **drawn), variables, samples, seed
     )
-    return StrengthBias(
+    return StrengthBiasResult(
         bias=bias,
         cov=cov,
         error=bias * cov / math.sqrt(samples),

@@ -1,0 +1,36 @@
+"""Draws one of a result's pictures, on the user's axes or in a new window."""
+
+import inspect
+from typing import Any
+
+from matplotlib.axes import Axes
+
+from seamargin import _checks
+from seamargin._results import Result
+from seamargin.errors import InputError
+from seamargin.report import pictures
+from seamargin.report.pictures import style
+
+
+def plot(result: Result, kind: str | None, ax: Axes | None, options: dict[str, Any]) -> Axes:
+    by_kind = {picture.kind: picture for picture in pictures.of(result)}
+    if not by_kind:
+        raise InputError("this result has nothing to draw")
+    picture = by_kind[next(iter(by_kind)) if kind is None else _checks.one_of(kind, by_kind, "kind")]
+    known = list(inspect.signature(picture.draw).parameters)[1:]
+    for name in options.keys() - known:
+        takes = f"it takes {', '.join(known)}" if known else "it takes none"
+        raise InputError(f"the {picture.kind!r} picture has no option {name!r}; {takes}")
+    if ax is not None:
+        if not isinstance(ax, Axes):
+            raise InputError(f"ax must be a Matplotlib Axes, not {type(ax).__name__}")
+        return picture.on(ax, **options)
+    from matplotlib import pyplot
+
+    with style.context():
+        figure, new = pyplot.subplots(figsize=picture.size, layout="constrained")
+    try:
+        return picture.on(new, **options)
+    except BaseException:
+        pyplot.close(figure)
+        raise
