@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 
+from seamargin._origin import Origin
+
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
@@ -20,6 +22,7 @@ class Result:
     analysis: ClassVar[str]
     title: str | None = None
     warnings: tuple[str, ...] = ()
+    _origin: Origin | None = dataclasses.field(default=None, repr=False, compare=False)
 
     def to_dict(self) -> dict[str, Any]:
         """The result as strict JSON data. An infinite value becomes None."""

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from seamargin import _checks
+from seamargin._origin import recorded
 from seamargin.errors import InputError
 from seamargin.formats.table import Row, read_table
 from seamargin.formats.text import AnyPath, at, checked_path
@@ -25,6 +26,7 @@ _LIKE_A_LOAD = re.compile(
 _MOST_NAMED = 5
 
 
+@recorded
 def check_plates(table: AnyPath, **options: Any) -> PlateTableResult:
     """Checks each row of a CSV table as `check_plate` does. Columns in brackets may be left out.
 

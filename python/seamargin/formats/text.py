@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
+from seamargin._origin import note_file
 from seamargin.errors import InputError
 
 AnyPath: TypeAlias = str | os.PathLike[str]
@@ -54,6 +55,7 @@ def read_text(path: Path, kind: str, *, guess: bool = True) -> Text:
     With `guess`, an unmarked file that is not UTF-8 is taken to be UTF-16 or Windows-1252.
     """
     content = _content(path, kind)
+    note_file(path, content)
     if content.startswith(_WORKBOOKS):
         raise InputError(f"this is a workbook or an archive, not text; save it as {kind}")
     marked = next((name for mark, name in _MARKS if content.startswith(mark)), None)

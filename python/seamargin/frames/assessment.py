@@ -8,6 +8,7 @@ from fnmatch import fnmatchcase
 from typing import Literal
 
 from seamargin import _checks, _core
+from seamargin._origin import recorded
 from seamargin.errors import AnalysisError, InputError
 from seamargin.frames import assessment_reserve, assessment_shares, reliability
 from seamargin.frames.assembly import PlasticFrame
@@ -29,6 +30,7 @@ _DOUBT = re.compile(
 )
 
 
+@recorded
 def reserve_strength(
     frame: Frame, *, environmental: Iterable[str] = (), return_period: float | None = None
 ) -> ReserveStrengthResult:
@@ -44,6 +46,7 @@ def reserve_strength(
     )
 
 
+@recorded
 def assess(
     frame: Frame,
     *,

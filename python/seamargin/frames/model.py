@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from seamargin import _checks
+from seamargin._origin import recorded
 from seamargin.errors import InputError
 from seamargin.frames import collapse, elastic, environment, parts, reduction, reliability
 from seamargin.frames.criteria import Buckling, Fracture, Interaction, PunchingShear, checked_ends
@@ -209,14 +210,17 @@ class Frame:
         place = f"the correlation between {first!r} and {second!r}"
         self._definition.correlations.append((first, second, _checks.between(rho, -1, 1, place)))
 
+    @recorded
     def elastic(self) -> FrameElasticResult:
         """Displacements, reactions and member forces under the mean loads."""
         return elastic.analyse(self._definition)
 
+    @recorded
     def collapse(self) -> FrameCollapseResult:
         """Raises all mean loads together, event by event, until the frame of mean strength collapses."""
         return collapse.analyse(self._definition)
 
+    @recorded
     def reliability(self, *, search: Search | None = None, seed: int = 0) -> FrameReliabilityResult:
         """The dominant collapse modes and the probability of collapse, checked by sampling."""
         options = Search() if search is None else _checks.instance(search, Search, "search")

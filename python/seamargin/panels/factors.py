@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from seamargin import _checks
+from seamargin._origin import recorded
 from seamargin._results import Result
 from seamargin.errors import InputError
 from seamargin.panels.designs import Designs
@@ -32,6 +33,7 @@ class PanelCheckResult(Result):
     response: PanelResponse
 
 
+@recorded
 def check_panel(
     panel: Panel,
     loads: PanelLoads,

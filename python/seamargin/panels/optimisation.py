@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, TypeAlias
 
 from seamargin import _checks, _core
+from seamargin._origin import recorded
 from seamargin.errors import AnalysisError, InputError
 from seamargin.panels.front import PanelDesign, PanelDesignResult, describe
 from seamargin.panels.front_search import search_front
@@ -21,6 +22,7 @@ _BETAS_AGREE = 0.01
 _NOTABLE_SHARE = 0.1
 
 
+@recorded
 def optimise_panel(
     loads: PanelLoads,
     *,

@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from seamargin import _checks, _core
+from seamargin._origin import recorded
 from seamargin._results import Result
 from seamargin.errors import InputError
 from seamargin.panels import factors
@@ -62,6 +63,7 @@ class PanelReliabilityResult(Result):
     check: factors.PanelCheckResult | None = None
 
 
+@recorded
 def panel_reliability(
     panel: Panel,
     loads: PanelLoads,

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from seamargin import _checks
+from seamargin._origin import recorded
 from seamargin._results import Result
 from seamargin.errors import AnalysisError
 from seamargin.panels import beam_column, curves
@@ -53,6 +54,7 @@ class PanelStrengthResult(Result):
     response: PanelResponse
 
 
+@recorded
 def panel_strength(
     panel: Panel, *, reading: str = "rule", axial_stress: float = 0.0, pressure: float = 0.0
 ) -> PanelStrengthResult:

@@ -8,6 +8,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from seamargin import _checks, _progress
+from seamargin._origin import recorded
 from seamargin.errors import InputError
 from seamargin.plates import batch
 from seamargin.plates.at_sea_doubts import checked
@@ -43,6 +44,7 @@ class PlateOutcrossingResult(OutcrossingResult):
     surface: SurfaceCheck
 
 
+@recorded
 def plate_outcrossing(
     variables: Mapping[str, Any],
     *,

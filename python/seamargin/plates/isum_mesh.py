@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from seamargin import _checks, _core
+from seamargin._origin import recorded
 from seamargin.errors import AnalysisError, InputError
 from seamargin.plates.isum_arrays import STAGES, Path, Terms, assemble, mesh_arrays, prepare
 from seamargin.plates.isum_layout import Bar, Layout, Unit
@@ -168,6 +169,7 @@ class PlateMesh:
         along_y = None if ey is None else _checks.finite(ey, "ey")
         self._layout.stress, self._layout.strain = None, (along_x, along_y, _checks.finite(gamma, "gamma"))
 
+    @recorded
     def analyse(self, *, steps: int = 40, extent: float = _EXTENT) -> PlateMeshResult:
         """Traces the mesh in `steps` equal steps of displacement, halving any that fail.
 

@@ -8,6 +8,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from seamargin import _checks, _core
+from seamargin._origin import recorded
 from seamargin.errors import AnalysisError, InputError
 from seamargin.plates.plate import Plate
 from seamargin.plates.reliability_margins import MARGINS, Margin, MarginName
@@ -51,6 +52,7 @@ class PlateReliabilityResult(ReliabilityResult):
     check: SamplingCheck | None = None
 
 
+@recorded
 def plate_reliability(
     variables: Mapping[str, Any],
     *,

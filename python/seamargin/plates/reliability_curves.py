@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from seamargin import _checks
+from seamargin._origin import recorded
 from seamargin._results import Result
 from seamargin.errors import AnalysisError, InputError
 from seamargin.plates.plate import Plate
@@ -37,6 +38,7 @@ class PlateReliabilityCurvesResult(Result):
     curves: tuple[Curve, ...]
 
 
+@recorded
 def plate_reliability_curves(
     plate: Plate,
     *,

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import ClassVar, Literal
 
 from seamargin import _checks, _core
+from seamargin._origin import recorded
 from seamargin._results import Result
 from seamargin.errors import AnalysisError, InputError
 from seamargin.plates.batch import METHODS, Status, check_reach
@@ -66,6 +67,7 @@ class PlateStrengthResult(Result):
     curve: Curve | None
 
 
+@recorded
 def plate_strength(
     plate: Plate,
     *,

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Literal, get_args
 
 from seamargin import _checks, _core
+from seamargin._origin import recorded
 from seamargin.errors import AnalysisError, InputError
 from seamargin.reliability import design_point, first_order, second_order
 from seamargin.reliability.design_point import Point
@@ -24,6 +25,7 @@ _CONFIRMED = 0.25
 _FAR_OFF = 3.0
 
 
+@recorded
 def failure_probability(
     limit_state: Callable[..., Any] | str,
     variables: Mapping[str, Any],

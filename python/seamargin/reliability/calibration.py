@@ -11,6 +11,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from seamargin import _checks
+from seamargin._origin import recorded
 from seamargin._results import Result
 from seamargin.errors import AnalysisError, InputError
 from seamargin.reliability import first_order
@@ -50,6 +51,7 @@ class CalibrationResult(Result):
     importance: Mapping[str, float]
 
 
+@recorded
 def calibrate(
     limit_state: Callable[..., Any] | str,
     variables: Mapping[str, Any],

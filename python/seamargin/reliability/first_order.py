@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from seamargin import _checks, _core
+from seamargin._origin import recorded
 from seamargin.errors import InputError
 from seamargin.reliability import sensitivity
 from seamargin.reliability.design_point import MAX_ITERATIONS, Point, find, find_all
@@ -19,6 +20,7 @@ from seamargin.reliability.results import DesignPoint, ReliabilityResult
 _NEGLIGIBLE_SHARE = 0.02
 
 
+@recorded
 def form(
     limit_state: Callable[..., Any] | str,
     variables: Mapping[str, Any],

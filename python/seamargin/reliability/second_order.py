@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from seamargin import _core
+from seamargin._origin import recorded
 from seamargin.errors import AnalysisError
 from seamargin.reliability import curvature, first_order
 from seamargin.reliability.descent import Tangent, length, value_at
@@ -20,6 +21,7 @@ _FORMULAS = ("tvedt", "hohenbichler", "breitung")  # the most accurate first
 _DISAGREEMENT = 1.25
 
 
+@recorded
 def sorm(
     limit_state: Callable[..., Any] | str,
     variables: Mapping[str, Any],

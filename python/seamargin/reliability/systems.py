@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from seamargin import _checks, _core
+from seamargin._origin import recorded
 from seamargin._results import Result
 from seamargin.errors import InputError
 from seamargin.reliability.cut_set_sampling import sample_cut_sets
@@ -36,18 +37,21 @@ class SystemResult(Result):
     cov: float | None
 
 
+@recorded
 def series(components: Components, *, correlation: ArrayLike | None = None, seed: int = 0) -> SystemResult:
     """Fails when any component does. See `cut_sets` for the arguments."""
     system = _System(components, correlation)
     return system.solve([[k] for k in range(len(system.names))], seed)
 
 
+@recorded
 def parallel(components: Components, *, correlation: ArrayLike | None = None, seed: int = 0) -> SystemResult:
     """Fails when all its components do. See `cut_sets` for the arguments."""
     system = _System(components, correlation)
     return system.solve([list(range(len(system.names)))], seed)
 
 
+@recorded
 def cut_sets(
     components: Components,
     sets: Iterable[Iterable[str | int]],

@@ -6,6 +6,7 @@ from typing import Any, Literal
 import numpy as np
 
 from seamargin import _checks, _core, _progress
+from seamargin._origin import recorded
 from seamargin.errors import InputError
 from seamargin.reliability.outcrossing import analysis, naming
 from seamargin.reliability.outcrossing.margin import Margin
@@ -25,6 +26,7 @@ _SEA_STATE = 3 * 3600.0
 _CERTAIN_BETA = -8.2
 
 
+@recorded
 def outcrossing(
     limit_state: Callable[..., Any] | str,
     variables: Mapping[str, Any],

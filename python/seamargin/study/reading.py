@@ -5,6 +5,7 @@ import re
 import tomllib
 from pathlib import Path
 
+from seamargin._origin import note_study
 from seamargin.errors import InputError
 from seamargin.formats.text import read_text
 from seamargin.study.tree import TOO_DEEP, Pairs
@@ -16,6 +17,7 @@ _ENDLESS_KEY = re.compile(r"^(?:[^.,=#\n]*\.){500}", re.MULTILINE)
 def read(path: Path) -> object:
     # TOML and JSON are Unicode by definition, so no code page is guessed.
     text = read_text(path, "a TOML or JSON file", guess=False).content
+    note_study(text)
     if not text.strip():
         raise InputError("the file is empty; `seamargin example portal --save` writes a study to start from")
     is_json = path.suffix.lower() == ".json" or text.lstrip().startswith("{")

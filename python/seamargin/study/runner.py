@@ -6,10 +6,12 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from seamargin._origin import note_study, recorded
 from seamargin._results import Result
 from seamargin.errors import AnalysisError, InputError
 
 
+@recorded
 def run(study: str | os.PathLike[str] | Mapping[str, Any]) -> Result:
     """Runs a study: the path of a TOML or JSON file, or the same structure as a dict.
 
@@ -23,7 +25,9 @@ def run(study: str | os.PathLike[str] | Mapping[str, Any]) -> Result:
     from seamargin.study import analyses, reading, tree
 
     def answer(data: object, folder: Path) -> Result:
-        checked = analyses.validate(tree.plain_study(data))
+        data = tree.plain_study(data)
+        note_study(data)
+        checked = analyses.validate(data)
         return dataclasses.replace(checked.analyse(folder), title=checked.title)
 
     if isinstance(study, Mapping):

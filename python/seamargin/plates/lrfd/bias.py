@@ -8,6 +8,7 @@ from typing import ClassVar
 import numpy as np
 
 from seamargin import _checks
+from seamargin._origin import recorded
 from seamargin._results import Result
 from seamargin.errors import InputError
 from seamargin.plates.lrfd.formulas import SIZES, Formulas, Values, condition_of
@@ -28,6 +29,7 @@ class StrengthBiasResult(Result):
     samples: int
 
 
+@recorded
 def strength_bias(
     plate: Plate,
     load: Mapping[str, float],

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from seamargin import _checks
+from seamargin._origin import recorded
 from seamargin.errors import AnalysisError, InputError
 from seamargin.plates.lrfd import ranges, reached
 from seamargin.plates.lrfd.conditions import conditions_for, least_thickness
@@ -18,6 +19,7 @@ from seamargin.reliability import Distribution
 _ROUNDING = 0.05  # in beta: about what factors printed to two places can miss by
 
 
+@recorded
 def check_plate(
     plate: Plate,
     *,
