@@ -55,6 +55,7 @@ class Picture:
 
         with style.context():
             self.draw(ax, **options)
+            style.settle(ax)
         return ax
 
 
