@@ -1,7 +1,7 @@
 """The reliability of one stiffened panel (Garbatov and Georgiev, sections 4 and 5)."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
 import numpy as np
@@ -61,6 +61,7 @@ class PanelReliabilityResult(Result):
     cost: float | None
     risk: float | None
     check: factors.PanelCheckResult | None = None
+    _panel: Panel = field(repr=False, compare=False)
 
 
 @recorded
@@ -124,6 +125,7 @@ def panel_reliability(
         cost=cost,
         risk=None if cost is None else cost * form.pf,
         warnings=(*warnings, *_mode_warnings(margin.mode.name, form.beta, others)),
+        _panel=panel,
     )
 
 

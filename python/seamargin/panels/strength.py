@@ -1,7 +1,7 @@
 """One panel's ultimate strength, and its elastic response to a load."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import ClassVar
 
 from seamargin import _checks
@@ -52,6 +52,7 @@ class PanelStrengthResult(Result):
     torsional_stress: float
     section: Mapping[str, float]
     response: PanelResponse
+    _panel: Panel = field(repr=False, compare=False)
 
 
 @recorded
@@ -87,6 +88,7 @@ def panel_strength(
             design, _checks.finite(axial_stress, "axial_stress"), _checks.finite(pressure, "pressure")
         ),
         warnings=tuple(_doubts(panel, reading)),
+        _panel=panel,
     )
 
 

@@ -83,6 +83,8 @@ class PlateMeshResult(Result):
     bars: Mapping[str, BarState]
     displacements: Mapping[str, tuple[float, float]]
     _tangent: Any = field(repr=False, compare=False)
+    _unit_corners: one_term.Floats = field(repr=False, compare=False)
+    _bar_ends: one_term.Floats = field(repr=False, compare=False)
 
     def stiffness(self) -> Any:
         """The tangent stiffness of the last step, ordered as in `PlateMesh.stiffness`."""
@@ -117,6 +119,7 @@ def mesh_result(layout: Layout, arrays: MeshArrays, loading: Loading, path: Path
         )
     elif rise > _LEVEL:
         warnings.insert(0, "the load still rises slowly, so the strength depends on where the analysis ends")
+    places = np.array(layout.points)
     moved = path.displacements.reshape(-1, 2).tolist()
     return PlateMeshResult(
         ultimate=points[peak] if has_strength else None,
@@ -126,6 +129,8 @@ def mesh_result(layout: Layout, arrays: MeshArrays, loading: Loading, path: Path
         displacements={name: (ux, uy) for name, (ux, uy) in zip(layout.nodes, moved, strict=True)},
         warnings=tuple(warnings),
         _tangent=assemble(path.tangent, 2 * arrays.nodes),
+        _unit_corners=places[[unit.nodes for unit in layout.units.values()]],
+        _bar_ends=places[np.array([bar.nodes for bar in layout.bars.values()], int).reshape(-1, 2)],
     )
 
 

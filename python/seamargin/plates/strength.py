@@ -1,7 +1,7 @@
 """The ultimate strength of one plate."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import ClassVar, Literal
 
 from seamargin import _checks, _core
@@ -65,6 +65,8 @@ class PlateStrengthResult(Result):
     half_waves: int
     half_waves_across: int
     curve: Curve | None
+    _plate: Plate = field(repr=False, compare=False)
+    _given: Stresses = field(repr=False, compare=False)
 
 
 @recorded
@@ -134,6 +136,8 @@ def plate_strength(
         half_waves_across=across,
         curve=Curve(*zip(*points, strict=True)) if points else None,
         warnings=tuple(warnings),
+        _plate=plate,
+        _given=Stresses(sx, sy, tau),
     )
 
 

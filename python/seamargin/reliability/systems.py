@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, ClassVar, Literal, TypeAlias
 
 import numpy as np
@@ -35,6 +35,7 @@ class SystemResult(Result):
     lower: float
     upper: float
     cov: float | None
+    _components: tuple[tuple[str, float], ...] = field(default=(), repr=False, compare=False)
 
 
 @recorded
@@ -151,7 +152,10 @@ class _System:
                 warnings.append(f"The sampling stopped at a c.o.v. of {cov:.2g}.")
         pf = min(max(pf, lower), upper)
         beta = -_core.normal_quantile(pf)
-        return SystemResult(pf=pf, beta=beta, lower=lower, upper=upper, cov=cov, warnings=tuple(warnings))
+        parts = tuple((str(self.names[k]), float(self.betas[k])) for k in used)
+        return SystemResult(
+            pf=pf, beta=beta, lower=lower, upper=upper, cov=cov, warnings=tuple(warnings), _components=parts
+        )
 
     def _part(self, chosen: list[int]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
         likeliest_last = sorted(chosen, key=lambda k: -self.betas[k])

@@ -134,6 +134,10 @@ def outcrossing(
         narrow_band=answer.narrow_band,
         rate=answer.rate,
         surface_factor=answer.surface_factor if sampled else None,
+        _headings=tuple(
+            (float(heading), float(answer.shares[seas.heading == heading].sum()))
+            for heading in np.unique(seas.heading)
+        ),
         seas=tuple(
             SeaShare(
                 hs=float(seas.hs[k]),

@@ -1,7 +1,7 @@
 """What an analysis of outcrossing takes and returns."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import ClassVar
 
 from seamargin import _checks
@@ -76,3 +76,4 @@ class OutcrossingResult(Result):
     rate: float
     surface_factor: float | None
     seas: tuple[SeaShare, ...]
+    _headings: tuple[tuple[float, float], ...] = field(default=(), repr=False, compare=False)

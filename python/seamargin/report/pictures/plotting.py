@@ -24,13 +24,21 @@ def plot(result: Result, kind: str | None, ax: Axes | None, options: dict[str, A
     if ax is not None:
         if not isinstance(ax, Axes):
             raise InputError(f"ax must be a Matplotlib Axes, not {type(ax).__name__}")
-        return picture.on(ax, **options)
+        return _with_doubts(picture.on(ax, **options), result)
     from matplotlib import pyplot
 
     with style.context():
         figure, new = pyplot.subplots(figsize=picture.size, layout="constrained")
     try:
-        return picture.on(new, **options)
+        return _with_doubts(picture.on(new, **options), result)
     except BaseException:
         pyplot.close(figure)
         raise
+
+
+def _with_doubts(ax: Axes, result: Result) -> Axes:
+    """A picture travels without its result, so it says when there are warnings."""
+    if count := len(result.warnings):
+        note = f"(the result has {count} warning{'s' * (count > 1)})"
+        ax.title.set_text(f"{ax.get_title()}\n{note}".strip())
+    return ax
