@@ -2,7 +2,9 @@
 
 import dataclasses
 import math
+import os
 from collections.abc import Mapping
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
@@ -15,7 +17,7 @@ if TYPE_CHECKING:
 FORMAT = 1
 
 
-@dataclasses.dataclass(frozen=True, kw_only=True)
+@dataclasses.dataclass(frozen=True, kw_only=True, repr=False)
 class Result:
     """An answer, with every reason to doubt it in `warnings`. `title` is that of its study, if any."""
 
@@ -23,6 +25,20 @@ class Result:
     title: str | None = None
     warnings: tuple[str, ...] = ()
     _origin: Origin | None = dataclasses.field(default=None, repr=False, compare=False)
+
+    def __init_subclass__(cls) -> None:
+        # A dataclass would otherwise write its own, with every field in full.
+        cls.__repr__ = cls.__repr__  # type: ignore[method-assign]
+
+    def __repr__(self) -> str:
+        from seamargin.report import headlines
+
+        return headlines.brief(self)
+
+    def _repr_html_(self) -> str:
+        from seamargin.report import page
+
+        return page.notebook(self)
 
     def to_dict(self) -> dict[str, Any]:
         """The result as strict JSON data. An infinite value becomes None."""
@@ -39,6 +55,18 @@ class Result:
         from seamargin.report.pictures import plotting
 
         return plotting.plot(self, kind, ax, options)
+
+    def save_report(self, path: str | os.PathLike[str]) -> None:
+        """Writes one self-contained HTML page: the answer, its warnings, pictures, tables and inputs."""
+        from seamargin.report import saving
+
+        saving.save_report(self, path)
+
+    def save_tables(self, folder: str | os.PathLike[str]) -> list[Path]:
+        """Writes a CSV file for each table, at full precision, and returns their paths. Makes the folder."""
+        from seamargin.report import saving
+
+        return saving.save_tables(self, folder)
 
 
 def plain(value: Any) -> Any:

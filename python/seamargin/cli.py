@@ -12,13 +12,19 @@ import seamargin
 from seamargin import examples
 from seamargin._results import Result
 from seamargin.errors import InputError, SeamarginError
-from seamargin.report import progress, streams
+from seamargin.report import progress, saving, streams
 
 __all__ = ["main"]
 
 _BAD_INPUT, _NO_ANSWER, _INTERRUPTED = 2, 3, 130
 
 _AsJson = Annotated[bool, typer.Option("--json", help="Print JSON instead of tables.")]
+_Report = Annotated[
+    str | None, typer.Option("--report", metavar="FILE", help="Also write a self-contained HTML report.")
+]
+_Csv = Annotated[
+    str | None, typer.Option("--csv", metavar="FOLDER", help="Also write each table as a CSV file.")
+]
 _app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
@@ -101,10 +107,15 @@ def _options(
 def _run(
     study: Annotated[str, typer.Argument(metavar="STUDY", help="A TOML or JSON file.")],
     as_json: _AsJson = False,
+    report: _Report = None,
+    csv: _Csv = None,
 ) -> None:
     """Run a study."""
     with _exit_codes():
-        _print_result(_answer(study), as_json)
+        save_outputs = saving.prepare(report, csv, study)
+        result = _answer(study)
+        _print_result(result, as_json)
+        save_outputs(result)
 
 
 @_app.command("example")
@@ -115,15 +126,27 @@ def _example(
         str | None, typer.Option("--input", metavar="PATH", help="The file that the example reads, if any.")
     ] = None,
     as_json: _AsJson = False,
+    report: _Report = None,
+    csv: _Csv = None,
 ) -> None:
     """List the examples, run one, or save one to edit."""
     with _exit_codes():
+        if (save or name is None) and (report, csv) != (None, None):
+            raise InputError(
+                "--report and --csv take a run, as in: seamargin example portal --report portal.html"
+            )
         if save:
             if name is None or as_json:
                 raise InputError("--save takes a name and no --json, as in: seamargin example portal --save")
             streams.tell(f"wrote {examples.save(name, input_file)}")
         elif name is not None:
-            _print_result(_answer(examples.study(name, input_file)), as_json)
+            save_outputs = saving.prepare(report, csv, input_file)
+            result = _answer(examples.study(name, input_file))
+            _print_result(result, as_json)
+            if result._origin is not None:
+                # The example's comments give its units.
+                result._origin.study = examples.text(name, input_file)
+            save_outputs(result)
         elif input_file is not None:
             raise InputError("--input takes a name, as in: seamargin example oc4-jacket --input PATH")
         elif as_json:

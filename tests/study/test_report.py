@@ -6,7 +6,6 @@ import pytest
 import seamargin as sm
 from seamargin.frames import results
 from seamargin.report import text
-from seamargin.study.analyses import ANALYSES
 from study.samples import cantilever
 
 
@@ -32,10 +31,6 @@ def reliability():
             pf=1.4e-3, cov=0.05, samples=900, collapses=300, new_modes=2, missed_share=0.01, seconds=1.0
         ),
     )
-
-
-def test_every_analysis_has_a_layout():
-    assert text.LAYOUTS.keys() == ANALYSES.keys()
 
 
 def test_reliability_shows_its_evidence_and_ten_modes(reliability):

@@ -30,13 +30,13 @@ def path(name: str) -> Path:
 
 
 def study(name: str, input_file: str | None = None) -> dict[str, Any]:
-    text = _text(name, input_file)
-    if input_file is None and _INPUT.search(text):
+    content = text(name, input_file)
+    if input_file is None and _INPUT.search(content):
         raise InputError(f"{name} reads a SubDyn file that is not part of seamargin; give it as --input PATH")
-    return tomllib.loads(text)
+    return tomllib.loads(content)
 
 
-def _text(name: str, input_file: str | None) -> str:
+def text(name: str, input_file: str | None) -> str:
     """The example, pointed at the user's file if there is one."""
     text = path(name).read_text("utf-8")
     if input_file is None:
@@ -50,12 +50,12 @@ def _text(name: str, input_file: str | None) -> str:
 
 def save(name: str, input_file: str | None = None) -> Path:
     """Copies an example into the working directory: whole or not at all, and never over another file."""
-    source, text = path(name), _text(name, input_file)
+    source, content = path(name), text(name, input_file)
     target = Path(source.name)
     try:
         with tempfile.TemporaryDirectory(prefix=".seamargin-", dir=".") as folder:
             draft = Path(folder, source.name)
-            draft.write_bytes(text.encode())
+            draft.write_bytes(content.encode())
             _publish(draft, target)
     except FileExistsError:
         raise InputError(f"{target} already exists; move it away or save in another directory") from None

@@ -2,45 +2,55 @@
 
 from collections.abc import Iterator, Sequence
 
-from seamargin.frames.assessment_results import Case, FrameAssessmentResult
+from seamargin.frames.assessment_results import Case, FrameAssessmentResult, ReserveStrengthResult
 from seamargin.report import frames
+from seamargin.report.cells import figure
 from seamargin.report.text import Block
 
 _MOST_SHARES = 20
 
 
-def assessment(result: FrameAssessmentResult) -> Iterator[Block]:
-    yield from frames.reliability(result.intact)
-    reserve = result.reserve_strength
+def reserve_strength(reserve: ReserveStrengthResult) -> Iterator[Block]:
     level = (
         "their means" if reserve.return_period is None else f"a return period of {reserve.return_period:g}"
     )
     summary = [
-        ("ratio", f"{reserve.ratio:.3f}"),
+        ("ratio", figure(reserve.ratio, ".3f")),
         ("grown", f"{', '.join(reserve.environmental)}, from {level}"),
         ("held", ", ".join(reserve.permanent) or "nothing"),
         ("mechanism", frames._listed(reserve.hinges)),
     ]
     yield Block("Reserve strength", "lp", summary)
+
+
+def assessment(result: FrameAssessmentResult) -> Iterator[Block]:
+    yield from frames.reliability(result.intact)
+    yield from reserve_strength(result.reserve_strength)
     shares = [
-        (one.member, *(f"{part:.1%}" for part in (one.first, one.first_error, one.share, one.error)))
+        (one.member, *(figure(part, ".1%") for part in (one.first, one.first_error, one.share, one.error)))
         for one in result.shares[:_MOST_SHARES]
     ]
     if shares:
         heading = f"Members' shares of the probability ({len(shares)} of {len(result.shares)})"
-        yield Block(heading, "lrrrr", shares, ("member", "fails first", "error", "in the mechanism", "error"))
+        columns = ("member", "fails first", "error", "in the mechanism", "error")
+        records = [vars(one) for one in result.shares]
+        yield Block(heading, "lrrrr", shares, columns, name="member-shares", records=records)
     if result.headings:
-        yield _cases("By heading", "heading", [(f"{one.heading:g}", one) for one in result.headings])
+        yield _cases("By heading", "heading", [(figure(one.heading, "g"), one) for one in result.headings])
     if result.removals:
         yield _cases("With one member removed", "member", [(one.member, one) for one in result.removals])
 
 
 def _cases(heading: str, label: str, cases: Sequence[tuple[str, Case]]) -> Block:
-    rows = []
+    rows, records = [], []
     for name, case in cases:
         system, ratio = case.system, case.reserve_strength_ratio
-        numbers = ("-", "-") if system is None else (f"{system.beta:.3f}", f"{system.pf:.3e}")
+        numbers = ("-", "-") if system is None else (figure(system.beta, ".3f"), figure(system.pf, ".3e"))
         status = case.status if case.status == "checked" else case.status.upper()
         notes = f"{status}: {' '.join(case.warnings)}" if case.warnings else status
-        rows.append((name, *numbers, "-" if ratio is None else f"{ratio:.3f}", notes))
-    return Block(heading, "lrrrp", rows, (label, "beta", "pf", "reserve", "status"))
+        rows.append((name, *numbers, figure(ratio, ".3f"), notes))
+        records.append(
+            {label: name, **(vars(system) if system else {}), "reserve": ratio, "status": case.status}
+            | {"warnings": " ".join(case.warnings)}
+        )
+    return Block(heading, "lrrrp", rows, (label, "beta", "pf", "reserve", "status"), records=records)

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import groupby, islice
 
 from seamargin.frames import FrameCollapseResult, FrameElasticResult, FrameReliabilityResult, Hinge, Mode
+from seamargin.report.cells import bounds, estimate, figure, phrase
 from seamargin.report.text import Block
 
 _MOST_MODES = 10
@@ -15,14 +16,20 @@ def elastic(result: FrameElasticResult) -> Iterator[Block]:
     forces = [((name, end), at) for name, ends in result.member_forces.items() for end, at in ends.items()]
     yield _components("Member forces (tension and sagging are positive)", ("member", "end"), forces)
     if result.mass is not None:
-        yield Block("Mass", "lr", [("all members", f"{result.mass:.6g}")])
+        yield Block("Mass", "lr", [("all members", figure(result.mass, ".6g"))])
 
 
 def collapse(result: FrameCollapseResult) -> Iterator[Block]:
-    summary = [("load factor", f"{result.load_factor:.6g}"), ("mechanism", _listed(result.hinges))]
+    summary = [("load factor", figure(result.load_factor, ".6g")), ("mechanism", _listed(result.hinges))]
     yield Block("Collapse at mean values", "lp", summary)
     events = [
-        (str(number), f"{event.load_factor:.6g}", event.kind, event.hinge.sense, str(event.hinge))
+        (
+            figure(number, "d"),
+            figure(event.load_factor, ".6g"),
+            event.kind,
+            event.hinge.sense,
+            str(event.hinge),
+        )
         for number, event in enumerate(result.events, 1)
     ]
     yield Block("Events", "rrllp", events, ("", "load factor", "event", "sense", "place"))
@@ -31,9 +38,9 @@ def collapse(result: FrameCollapseResult) -> Iterator[Block]:
 def reliability(result: FrameReliabilityResult) -> Iterator[Block]:
     system = result.system
     summary = [
-        ("probability", _estimate(system.pf, system.cov)),
-        ("beta", f"{system.beta:.3f}"),
-        ("bounds", f"{system.lower:.3e} to {system.upper:.3e}"),
+        ("probability", estimate(system.pf, system.cov, ".2g")),
+        ("beta", figure(system.beta, ".3f")),
+        ("bounds", bounds(system.lower, system.upper)),
     ]
     yield Block("System collapse", "lp", summary)
     yield Block("Evidence", "lp", list(_evidence(result)))
@@ -45,7 +52,24 @@ def reliability(result: FrameReliabilityResult) -> Iterator[Block]:
         heading = f"Most likely modes ({sum(map(len, groups))} of {result.search.modes})"
         if any(hinge.failure != "yield" for group in groups for hinge in group[0].path):
             heading += "; one with a brittle failure overestimates its pf"
-        yield Block(heading, "rrrrp", modes, ("", "beta", "pf", "safety factor", "hinges"))
+        columns = ("", "beta", "pf", "safety factor", "hinges")
+        records = [_mode_record(number, mode) for number, mode in enumerate(result.modes, 1)]
+        yield Block(heading, "rrrrp", modes, columns, name="modes", records=records)
+
+
+def _mode_record(number: int, mode: Mode) -> dict[str, object]:
+    return {
+        "mode": number,
+        "beta": mode.beta,
+        "pf": mode.pf,
+        "safety factor": mode.central_safety_factor,
+        "brittle (pf overestimated)": any(hinge.failure != "yield" for hinge in mode.path),
+        "hinges": _listed(mode.hinges),
+        "path": ", ".join(f"{hinge} {hinge.sense}" for hinge in mode.path),
+        "path lower": mode.path_lower,
+        "path upper": mode.path_upper,
+        "paths": mode.paths,
+    }
 
 
 def _row_key(mode: Mode) -> object:
@@ -54,27 +78,46 @@ def _row_key(mode: Mode) -> object:
 
 
 def _mode_row(number: int, mode: Mode, *alike: Mode) -> tuple[str, ...]:
-    factor = "-" if mode.central_safety_factor is None else f"{mode.central_safety_factor:.3f}"
+    factor = figure(mode.central_safety_factor, ".3f")
     others = "; and other endings" if alike else ""
-    return str(number), f"{mode.beta:.3f}", f"{mode.pf:.3e}", factor, _listed(mode.hinges) + others
+    return (
+        str(number),
+        figure(mode.beta, ".3f"),
+        figure(mode.pf, ".3e"),
+        factor,
+        _listed(mode.hinges) + others,
+    )
 
 
 def _evidence(result: FrameReliabilityResult) -> Iterator[tuple[str, str]]:
     search, check = result.search, result.check
     ending = "complete" if search.complete else "INCOMPLETE (out of budget)"
-    yield "search", f"{ending}: {search.stages} stages, {search.modes} modes, {search.seconds:.2f} s"
+    yield (
+        "search",
+        phrase(
+            "{}: {stages} stages, {modes} modes, {seconds:.2f} s",
+            ending,
+            stages=search.stages,
+            modes=search.modes,
+            seconds=search.seconds,
+        ),
+    )
     if check is None:
         yield "check", "NOT RUN, so modes may be missing"
         return
-    yield "check", _estimate(check.pf, check.cov)
-    yield "samples", f"{check.samples}, of which {check.collapses} collapsed, {check.seconds:.2f} s"
-    yield "new modes", f"{check.new_modes} found only by the samples"
+    yield "check", estimate(check.pf, check.cov, ".2g")
+    yield (
+        "samples",
+        phrase(
+            "{}, of which {collapsed} collapsed, {seconds:.2f} s",
+            check.samples,
+            collapsed=check.collapses,
+            seconds=check.seconds,
+        ),
+    )
+    yield "new modes", phrase("{} found only by the samples", check.new_modes)
     if check.missed_share is not None:
-        yield "missed", f"{check.missed_share:.1%} of the probability lay outside the known modes"
-
-
-def _estimate(pf: float, cov: float | None) -> str:
-    return f"{pf:.3e}" + ("" if cov is None else f" (c.o.v. {cov:.2g})")
+        yield "missed", phrase("{:.1%} of the probability lay outside the known modes", check.missed_share)
 
 
 def _listed(hinges: Iterable[Hinge]) -> str:
@@ -86,5 +129,5 @@ def _components(
     heading: str, labels: tuple[str, ...], values: Sequence[tuple[tuple[str, ...], Mapping[str, float]]]
 ) -> Block:
     names = tuple(values[0][1]) if values else ()
-    rows = [(*place, *(f"{parts[name]:.6g}" for name in names)) for place, parts in values]
+    rows = [(*place, *(figure(parts[name], ".6g") for name in names)) for place, parts in values]
     return Block(heading, "l" * len(labels) + "r" * len(names), rows, labels + names)

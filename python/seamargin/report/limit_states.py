@@ -1,40 +1,71 @@
 """The tables of a limit state's results."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from seamargin.reliability.calibration import CalibrationResult
-from seamargin.reliability.results import ReliabilityResult
+from seamargin.reliability.results import DesignPoint, ReliabilityResult
+from seamargin.reliability.systems import SystemResult
+from seamargin.report.cells import bounds, estimate, figure, phrase
 from seamargin.report.text import Block
 
 _MOST_POINTS = 4
 
 
 def reliability(result: ReliabilityResult) -> Iterator[Block]:
-    error = "" if result.cov is None else f" (c.o.v. {result.cov:.1%})"
     summary = [
-        ("probability", f"{result.pf:.3e}{error}"),
-        ("beta", f"{result.beta:.3f}"),
-        ("method", f"{result.method}, {result.calls:,} calls"),
+        ("probability", estimate(result.pf, result.cov)),
+        ("beta", figure(result.beta, ".3f")),
+        ("method", phrase("{}, {calls:,} calls", result.method, calls=result.calls)),
     ]
-    if result.form is not None:
-        ratio = "" if result.form.ratio is None else f", {result.form.ratio:.3g} times the answer"
-        summary.append(("FORM alone", f"{result.form.pf:.3e} (beta {result.form.beta:.3f}){ratio}"))
+    if (form := result.form) is not None:
+        ratio = "" if form.ratio is None else ", {ratio:.3g} times the answer"
+        alone = phrase("{:.3e} (beta {beta:.3f})" + ratio, form.pf, beta=form.beta, ratio=form.ratio)
+        summary.append(("FORM alone", alone))
     for name, pf in (result.sorm or {}).items():
-        summary.append((f"SORM, {name.title()}", "does not apply" if pf is None else f"{pf:.3e}"))
+        summary.append((f"SORM, {name.title()}", figure(pf, ".3e", "does not apply")))
     yield Block("Failure", "lp", summary)
-    count = len(result.design_points)
-    for number, point in enumerate(result.design_points[:_MOST_POINTS], 1):
-        which = f" {number} of {count}" if count > 1 else ""
+    yield from design_points(result.design_points)
+
+
+def design_points(points: Sequence[DesignPoint], qualifier: str = "") -> Iterator[Block]:
+    for number, point in enumerate(points, 1):
+        which = f" {number} of {len(points)}" if len(points) > 1 else ""
         columns = {
             "value": (point.values, ".6g"),
             "alpha": (point.alpha, "+.3f"),
             "importance": (point.importance, ".1%"),
         }
-        yield _by_variable(f"Design point{which} (beta {point.beta:.3f})", columns)
+        block = _by_variable(f"Design point{which} (beta {point.beta:.3f}{qualifier})", columns)
+        records = [
+            dict(zip(block.columns, row, strict=True)) | {f"beta{qualifier}": point.beta}
+            for row in block.rows
+        ]
+        yield replace(block, name=f"design-point-{number}", records=records, detail=number > _MOST_POINTS)
+
+
+def sensitivities(slopes: Mapping[str, Mapping[str, float]]) -> Block:
+    columns = {
+        f"by its {key}": ({name: by[key] for name, by in slopes.items() if key in by}, "+.4g")
+        for key in ("mean", "std", "value")
+    }
+    return replace(_by_variable("Derivatives of FORM's beta", columns), name="sensitivities")
+
+
+def system(result: SystemResult) -> Iterator[Block]:
+    summary = [
+        ("probability", estimate(result.pf, result.cov)),
+        ("beta", figure(result.beta, ".3f")),
+        ("bounds", bounds(result.lower, result.upper)),
+    ]
+    yield Block("System failure", "lp", summary)
 
 
 def calibration(result: CalibrationResult) -> Iterator[Block]:
-    summary = [(f"mean of {result.solve_for}", f"{result.mean:.6g}"), ("beta", f"{result.beta:.3f}")]
+    summary = [
+        (f"mean of {result.solve_for}", figure(result.mean, ".6g")),
+        ("beta", figure(result.beta, ".3f")),
+    ]
     yield Block("Design for the target", "lp", summary)
     columns = {
         "mean": (result.means, ".6g"),
@@ -47,11 +78,10 @@ def calibration(result: CalibrationResult) -> Iterator[Block]:
 
 
 def _by_variable(heading: str, columns: Mapping[str, tuple[Mapping[str, float], str]]) -> Block:
-    """Each column is its values and their format. The first names the rows, and an empty one is left out."""
+    """Each column is its values and their format. An empty one is left out."""
     shown = {title: column for title, column in columns.items() if column[0]}
-    names, _ = next(iter(columns.values()))
+    names = dict.fromkeys(name for values, _ in shown.values() for name in values)
     rows = [
-        (name, *(format(values[name], style) if name in values else "" for values, style in shown.values()))
-        for name in names
+        (name, *(figure(values.get(name), style, "") for values, style in shown.values())) for name in names
     ]
     return Block(heading, "l" + "r" * len(shown), rows, ("variable", *shown))

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from seamargin.panels.front import PanelDesign, PanelDesignResult
 from seamargin.panels.panel import SCANTLINGS
+from seamargin.report.cells import figure, phrase
 from seamargin.report.text import Block
 
 _SYMBOLS = dict(zip(SCANTLINGS, ("tp", "hw", "tw", "bf", "tf"), strict=True))
@@ -17,35 +18,38 @@ def design(result: PanelDesignResult) -> Iterator[Block]:
     rows = [
         (
             f"{'*' if each is result.chosen else ''}{number}",
-            *(f"{getattr(each.panel, name):.3g}" for name in sizes),
-            *(_figure(getattr(each, name), style) for name, style in figures.items()),
+            *(figure(getattr(each.panel, name), ".3g") for name in sizes),
+            *(figure(getattr(each, name), style) for name, style in figures.items()),
         )
         for number, each in enumerate(result.front, 1)
     ]
     columns = ("", *(_SYMBOLS[name] for name in sizes), *figures)
     heading = f"The front of area against deflection: {len(rows)} designs"
-    yield Block(heading + (" (* is chosen)" if result.chosen else ""), "r" * len(columns), rows, columns)
+    heading += " (* is chosen)" if result.chosen else ""
+    records = [
+        {"design": number, "chosen": each is result.chosen, **_details(each, sizes)}
+        for number, each in enumerate(result.front, 1)
+    ]
+    yield Block(heading, "r" * len(columns), rows, columns, name="front", records=records)
     picks = {"chosen from the front": result.chosen, "beta as a constraint": result.lightest}
     found = {name: _details(pick, sizes) for name, pick in picks.items() if pick}
     heading = f"The lightest designs with beta of at least {result.target_beta:g} ({result.reading} strength)"
     if not found:
-        yield Block(heading, "l", [("none",)])
+        yield Block(heading, "l", [("none",)], name="lightest")
         return
     rows = [(label, *(each[label] for each in found.values())) for label in next(iter(found.values()))]
     if result.steel_saved is not None:
-        rows.append(("steel saved", "", f"{result.steel_saved:.1%}"))
-    yield Block(heading, "l" + "r" * len(found), rows, ("", *found))
+        rows.append(("steel saved", "", figure(result.steel_saved, ".1%")))
+    yield Block(heading, "l" + "r" * len(found), rows, ("", *found), name="lightest")
 
 
 def _details(pick: PanelDesign, sizes: list[str]) -> dict[str, str]:
-    details = {f"{name} ({_SYMBOLS[name]})": f"{getattr(pick.panel, name):.5g}" for name in sizes}
-    details |= {"area": f"{pick.area:.5g}", "deflection": f"{pick.deflection:.4g}"}
-    details |= {"beta": _figure(pick.beta, ".3f"), "probability": _figure(pick.pf, ".3e")}
-    details["mode"] = pick.mode or "-"
+    details: dict[str, str] = {
+        f"{name} ({_SYMBOLS[name]})": figure(getattr(pick.panel, name), ".5g") for name in sizes
+    }
+    details |= {"area": figure(pick.area, ".5g"), "deflection": figure(pick.deflection, ".4g")}
+    details |= {"beta": figure(pick.beta, ".3f"), "probability": figure(pick.pf, ".3e")}
+    details["mode"] = pick.mode or phrase("-")
     if pick.cost is not None:
-        details |= {"cost": f"{pick.cost:.5g}", "risk": _figure(pick.risk, ".3g")}
-    return details | {f"usage of {name}": f"{share:.3f}" for name, share in pick.usage.items()}
-
-
-def _figure(value: float | None, style: str) -> str:
-    return "-" if value is None else format(value, style)
+        details |= {"cost": figure(pick.cost, ".5g"), "risk": figure(pick.risk, ".3g")}
+    return details | {f"usage of {name}": figure(share, ".3f") for name, share in pick.usage.items()}

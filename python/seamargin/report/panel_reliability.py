@@ -3,15 +3,20 @@
 from collections.abc import Iterator
 
 from seamargin.panels.reliability import PanelReliabilityResult
+from seamargin.report.cells import figure, phrase
+from seamargin.report.panel_strength import check_rows
 from seamargin.report.text import Block
 
 
 def reliability(result: PanelReliabilityResult) -> Iterator[Block]:
-    summary = [("probability", f"{result.pf:.3e}"), ("beta", f"{result.beta:.3f} ({result.mode})")]
+    summary = [
+        ("probability", figure(result.pf, ".3e")),
+        ("beta", phrase("{:.3f} ({mode})", result.beta, mode=result.mode)),
+    ]
     for name, beta in result.other_modes.items():
-        summary.append((f"beta, {name}", "not found" if beta is None else f"{beta:.3f}"))
+        summary.append((f"beta, {name}", figure(beta, ".3f", "not found")))
     if result.cost is not None and result.risk is not None:
-        summary += [("cost", f"{result.cost:.5g}"), ("risk", f"{result.risk:.3g}")]
+        summary += [("cost", figure(result.cost, ".5g")), ("risk", figure(result.risk, ".3g"))]
     yield Block("Failure", "lp", summary)
     response = result.response
     figures = {
@@ -24,22 +29,25 @@ def reliability(result: PanelReliabilityResult) -> Iterator[Block]:
         "stress in the plate": response.plate_stress,
         "stress in the stiffener": response.stiffener_stress,
     }
-    rows: list[tuple[str, ...]] = [(name, f"{value:.5g}") for name, value in figures.items()]
-    yield Block("The panel under the mean loads (compression is positive)", "lr", rows)
+    rows: list[tuple[str, ...]] = [(name, figure(value, ".5g")) for name, value in figures.items()]
+    yield Block("The panel under the mean loads (compression is positive)", "lr", rows, name="mean-response")
     rows = [
-        (name, f"{value:.6g}", f"{result.alpha[name]:+.3f}", f"{result.importance[name]:.1%}")
+        (
+            name,
+            figure(value, ".6g"),
+            figure(result.alpha[name], "+.3f"),
+            figure(result.importance[name], ".1%"),
+        )
         for name, value in result.design_point.items()
     ]
     yield Block("Design point", "lrrr", rows, ("variable", "value", "alpha", "importance"))
-    rows = [(name, f"{result.nominal[name]:.6g}", f"{x:.3f}") for name, x in result.partial_factors.items()]
+    rows = [
+        (name, figure(result.nominal[name], ".6g"), figure(x, ".3f"))
+        for name, x in result.partial_factors.items()
+    ]
     yield Block("Partial factors", "lrr", rows, ("on", "nominal", "factor"))
     if result.scantling_sensitivities:
-        rows = [(name, f"{value:+.3f}") for name, value in result.scantling_sensitivities.items()]
+        rows = [(name, figure(value, "+.3f")) for name, value in result.scantling_sensitivities.items()]
         yield Block("Sensitivity of the mean margin", "lr", rows)
-    if (check := result.check) is not None:
-        rows = [
-            ("factored stress", f"{check.stress:.5g}"),
-            ("design strength", f"{check.design_strength:.5g}"),
-            ("utilisation", f"{check.utilisation:.3f} ({'passes' if check.passes else 'fails'})"),
-        ]
-        yield Block("Check with the given factors", "lp", rows)
+    if result.check is not None:
+        yield Block("Check with the given factors", "lp", check_rows(result.check))

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from decimal import ROUND_CEILING, Context
 
 from seamargin.plates.lrfd import PlateCheckResult, PlateTableResult
+from seamargin.plates.lrfd.bias import StrengthBiasResult
+from seamargin.report.cells import figure, phrase
 from seamargin.report.text import Block
 
 
@@ -11,26 +13,46 @@ def plate_check(result: PlateCheckResult | PlateTableResult) -> Iterator[Block]:
     yield from _table(result) if isinstance(result, PlateTableResult) else _one(result)
 
 
+def strength_bias(result: StrengthBiasResult) -> Iterator[Block]:
+    summary = [
+        ("mean over nominal", phrase("{:.4f} (standard error {error:.2g})", result.bias, error=result.error)),
+        ("c.o.v.", figure(result.cov, ".3f")),
+        ("samples", figure(result.samples, ",")),
+    ]
+    yield Block("Bias of the strength", "lp", summary)
+
+
 def _one(result: PlateCheckResult) -> Iterator[Block]:
-    factors = ", ".join(f"{load} {factor:.3g}" for load, factor in result.load_factors.items())
+    factors = ", ".join(f"{load} {{{load}:.3g}}" for load in result.load_factors)
+    dynamic = {"k_D": result.k_D} if "dynamic" in result.load_factors else {}
     summary = [
         ("verdict", _verdict(result)),
-        ("utilisation", f"{result.utilisation:.3f}"),
-        ("thickness", f"{result.thickness:g} (slenderness {result.slenderness:.3g})"),
+        ("utilisation", figure(result.utilisation, ".3f")),
+        (
+            "thickness",
+            phrase("{:g} (slenderness {slenderness:.3g})", result.thickness, slenderness=result.slenderness),
+        ),
         ("required thickness", _required(result)),
-        ("beta reached", f"{_beta(result.beta)} (target {result.target_beta:g})"),
-        ("load factors", factors + (f"; k_D {result.k_D:.3g}" if "dynamic" in result.load_factors else "")),
+        (
+            "beta reached",
+            phrase(_beta(result.beta) + " (target {target:g})", result.beta, target=result.target_beta),
+        ),
+        (
+            "load factors",
+            phrase(factors + ("; k_D {k_D:.3g}" if dynamic else ""), **result.load_factors, **dynamic),
+        ),
     ]
-    yield Block(f"Plate, load combination {result.combination}", "lp", summary)
+    yield Block(f"Plate, load combination {result.combination}", "lp", summary, name="verdict")
     stresses = [
-        (name, f"{load:.5g}", f"{result.strength[name]:.5g}") for name, load in result.factored_load.items()
+        (name, figure(load, ".5g"), figure(result.strength[name], ".5g"))
+        for name, load in result.factored_load.items()
     ]
     yield Block("Loads", "lrr", stresses, ("", "factored load", "nominal strength"))
     checks = [
         (
             check.condition,
             ", ".join(f"{name} {factor:.3g}" for name, factor in check.strength_factors.items()),
-            f"{check.utilisation:.3f}",
+            figure(check.utilisation, ".3f"),
             _beta(check.beta),
             _beta(check.form_beta),
         )
@@ -46,17 +68,19 @@ def _table(result: PlateTableResult) -> Iterator[Block]:
         (
             name,
             max(one.checks, key=lambda check: check.utilisation).condition,
-            f"{one.utilisation:.3f}",
-            f"{one.thickness:g}",
+            figure(one.utilisation, ".3f"),
+            figure(one.thickness, "g"),
             _required(one),
             _beta(one.beta),
-            f"{one.target_beta:g}",
+            figure(one.target_beta, "g"),
             _verdict(one),
         )
         for name, one in result.plates.items()
     ]
     columns = ("plate", "governed by", "utilisation", "thickness", "required", "beta", "target", "verdict")
-    yield Block(f"Plates: {len(result.failing)} of {len(rows)} fail", "llrrrrrl", rows, columns)
+    yield Block(
+        f"Plates: {len(result.failing)} of {len(rows)} fail", "llrrrrrl", rows, columns, name="plate-checks"
+    )
 
 
 def _verdict(result: PlateCheckResult) -> str:
@@ -68,10 +92,10 @@ def _verdict(result: PlateCheckResult) -> str:
 def _required(result: PlateCheckResult) -> str:
     """Rounded up, so that the printed thickness passes."""
     if result.required_thickness is None:
-        return "none"
+        return phrase("none")
     rounded = Context(prec=4, rounding=ROUND_CEILING).create_decimal_from_float(result.required_thickness)
-    return f"{float(rounded):g}"
+    return phrase(f"{float(rounded):g}", result.required_thickness)
 
 
 def _beta(beta: float | None) -> str:
-    return "-" if beta is None else f"{beta:.2f}"
+    return figure(beta, ".2f")

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from seamargin.plates.isum_results import PlateMeshResult
+from seamargin.report.cells import figure, phrase
 from seamargin.report.text import Block
 
 _COLUMNS = ("shortening", "load", "sx", "sy", "tau")
@@ -16,18 +17,29 @@ def plate_mesh(result: PlateMeshResult) -> Iterator[Block]:
 
     def shown(point: object, name: str) -> str:
         value = getattr(point, name)
-        return "0" if name in _COLUMNS[2:] and abs(value) < noise else f"{value:.5g}"
+        return phrase("0", value) if name in _COLUMNS[2:] and abs(value) < noise else figure(value, ".5g")
 
     peak = result.ultimate
     summary = [(name, shown(peak, name)) for name in _COLUMNS] if peak else [("load", "not reached")]
     yield Block("Ultimate strength (compression is positive)", "lr", summary)
     points = result.curve[:: -max((len(result.curve) - 1) // _MOST_POINTS, 1)][::-1]
-    yield Block(
-        "Load and shortening", "rrrrr", [[shown(p, name) for name in _COLUMNS] for p in points], _COLUMNS
-    )
+    curve = [[shown(point, name) for name in _COLUMNS] for point in points]
+    yield Block("Load and shortening", "rrrrr", curve, _COLUMNS, records=[vars(p) for p in result.curve])
     kinds = Counter(
         (unit.state, f"{unit.half_waves} by {unit.half_waves_across}", ", ".join(unit.plastic_nodes))
         for unit in result.units.values()
     )
-    rows = [(str(count), *kind) for kind, count in kinds.most_common()]
-    yield Block("Units at the end", "rllp", rows, ("units", "state", "half-waves", "plastic nodes"))
+    rows = [(figure(count, "d"), *kind) for kind, count in kinds.most_common()]
+    units = [
+        {"unit": name, **vars(unit), "plastic_nodes": ", ".join(unit.plastic_nodes)}
+        for name, unit in result.units.items()
+    ]
+    yield Block(
+        "Units at the end", "rllp", rows, ("units", "state", "half-waves", "plastic nodes"), records=units
+    )
+    bars = [
+        (name, figure(bar.stress, ".5g"), figure(bar.plastic_strain, ".3e"))
+        for name, bar in result.bars.items()
+    ]
+    if bars:
+        yield Block("Bars at the end", "lrr", bars, ("bar", "stress", "plastic strain"), detail=True)

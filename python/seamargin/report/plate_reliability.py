@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from seamargin.plates.reliability import PlateReliabilityResult
 from seamargin.plates.reliability_curves import PlateReliabilityCurvesResult
 from seamargin.report import limit_states
+from seamargin.report.cells import figure, phrase
 from seamargin.report.text import Block
 
 
@@ -14,7 +15,9 @@ def reliability(result: PlateReliabilityResult) -> Iterator[Block]:
     summary, *design_points = limit_states.reliability(result)
     checked = "none"
     if check := result.check:
-        checked = f"{check.pf:.3e} (c.o.v. {check.cov:.1%}, {check.samples:,} samples)"
+        checked = phrase(
+            "{:.3e} (c.o.v. {cov:.1%}, {samples:,} samples)", check.pf, cov=check.cov, samples=check.samples
+        )
     rows = [("margin", result.margin), *summary.rows, ("sampling check", checked)]
     yield dataclasses.replace(summary, rows=rows)
     yield from design_points
@@ -24,7 +27,8 @@ def curves(result: PlateReliabilityCurvesResult) -> Iterator[Block]:
     columns = ("residual/yield", "w0/t", *(f"{load:g}" for load in result.loads))
     for (margin, ratio), family in itertools.groupby(result.curves, lambda c: (c.margin, c.biaxial_ratio)):
         rows = [
-            (f"{c.residual:g}", f"{c.deflection:g}", *("-" if b is None else f"{b:.2f}" for b in c.betas))
+            (figure(c.residual, "g"), figure(c.deflection, "g"), *(figure(b, ".2f") for b in c.betas))
             for c in family
         ]
-        yield Block(f"Beta against sx/yield: {margin}, sy/sx = {ratio:g}", "r" * len(columns), rows, columns)
+        heading = f"Beta against sx/yield: {margin}, sy/sx = {ratio:g}"
+        yield Block(heading, "r" * len(columns), rows, columns, name=f"beta-{margin}-ratio-{ratio:g}")

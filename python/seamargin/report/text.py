@@ -2,7 +2,7 @@
 
 import io
 import pkgutil
-from collections.abc import Iterable, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TextIO
 
@@ -20,16 +20,21 @@ LAYOUTS = {
     "frame-elastic": "seamargin.report.frames:elastic",
     "frame-collapse": "seamargin.report.frames:collapse",
     "frame-reliability": "seamargin.report.frames:reliability",
+    "frame-reserve-strength": "seamargin.report.assessment:reserve_strength",
     "frame-assessment": "seamargin.report.assessment:assessment",
     "plate-strength": "seamargin.report.plate_strength:strength",
     "plate-outcrossing": "seamargin.report.plate_outcrossing:plate_outcrossing",
     "plate-mesh": "seamargin.report.plate_mesh:plate_mesh",
     "reliability": "seamargin.report.limit_states:reliability",
+    "system": "seamargin.report.limit_states:system",
     "outcrossing": "seamargin.report.outcrossing:outcrossing",
     "calibration": "seamargin.report.limit_states:calibration",
+    "panel-strength": "seamargin.report.panel_strength:strength",
+    "panel-check": "seamargin.report.panel_strength:check",
     "panel-reliability": "seamargin.report.panel_reliability:reliability",
     "panel-design": "seamargin.report.panel_design:design",
     "plate-check": "seamargin.report.plate_check:plate_check",
+    "strength-bias": "seamargin.report.plate_check:strength_bias",
     "plate-reliability": "seamargin.report.plate_reliability:reliability",
     "plate-reliability-curves": "seamargin.report.plate_reliability:curves",
 }
@@ -40,23 +45,38 @@ _ASCII_RULE = box.Box(str(box.SIMPLE_HEAD).replace("─", "-"), ascii=True)
 
 @dataclass(frozen=True)
 class Block:
-    """A table under a heading. `align` has a letter a column: l(eft), r(ight), or p for prose that wraps."""
+    """A table under a heading. `align` has a letter a column: l(eft), r(ight), or p for prose that wraps.
+
+    Attributes:
+        rows: Numbers among them come from `cells`, which keeps their exact values.
+        name: Of its CSV file, where the start of the heading will not do.
+        records: What its CSV file holds, where `rows` leave something out.
+        detail: Too much for a terminal.
+    """
 
     heading: str
     align: str
     rows: Sequence[Sequence[str]]
     columns: Sequence[str] = ()
+    name: str = ""
+    records: Sequence[Mapping[str, object]] = ()
+    detail: bool = False
+
+
+def blocks(result: Result) -> list[Block]:
+    return list(pkgutil.resolve_name(LAYOUTS[result.analysis])(result))
 
 
 def render(result: Result, stream: TextIO) -> str:
     """The text of a result, in the width, styles and characters that suit `stream`."""
-    blocks: Iterable[Block] = pkgutil.resolve_name(LAYOUTS[result.analysis])(result)
     # Rich only looks at the stream and never writes to it, as it would exit on its own at a closed pipe.
     target, page = Console(file=stream), io.StringIO()
     console = Console(file=page, force_terminal=target.is_terminal and not target.legacy_windows)
     rule = _ASCII_RULE if target.options.ascii_only else box.SIMPLE_HEAD
     console.print(Text(inert(result.title or result.analysis), "bold"), soft_wrap=True)
-    for block in blocks:
+    for block in blocks(result):
+        if block.detail:
+            continue
         console.print()
         console.print(Text(inert(block.heading), "bold"), soft_wrap=True)
         # Overrunning a narrow terminal is better than cutting the exponent off a number.

@@ -1,0 +1,65 @@
+"""What was run to get a result: enough to run it again, or a plain word on what is missing."""
+
+import json
+
+import seamargin
+from seamargin._results import Result
+from seamargin.report.cells import figure
+from seamargin.report.text import Block
+
+_PARTLY = (
+    "This result was made through the Python API. Its arguments are listed as they describe themselves. "
+    "Not recorded: the script, the code of any function, the parts of an object that is only named or "
+    "summarised here (such as a frame's nodes, members and loads), and files read before the call. "
+    "Hand in the script with this report."
+)
+_NOT_AT_ALL = (
+    "The inputs and the seed of this result are not recorded: it is a part of another result, or was not "
+    "made by a public function. The report of the whole result has them."
+)
+
+
+def block(result: Result) -> Block:
+    origin = result._origin
+    rows = [] if result.title is None else [("title", result.title)]
+    rows += [("analysis", result.analysis), ("program", f"seamargin {seamargin.__version__}")]
+    rows.append(("seed", seed(result)))
+    if origin is not None:
+        rows += [] if origin.call is None else [("called", origin.call)]
+        for source in origin.files:
+            rows += [("file read", source.name), ("its SHA-256", source.sha256)]
+    return Block("Record of the run", "lp", rows, name="run")
+
+
+def arguments(result: Result) -> Block | None:
+    given = result._origin.arguments if result._origin else ()
+    return Block("Arguments", "lp", given, ("argument", "value")) if given else None
+
+
+def seed(result: Result) -> str:
+    if result._origin is None:
+        return "not recorded"
+    return figure(result._origin.seed, "d", "") or "none: the analysis takes no seed"
+
+
+def study(result: Result) -> str | None:
+    given = None if result._origin is None else result._origin.study
+    if given is None or isinstance(given, str):
+        return given
+    # A line for each entry of a table: json's own indentation would give one to each number.
+    return _json(given, 2)
+
+
+def caveat(result: Result) -> str | None:
+    if result._origin is None:
+        return _NOT_AT_ALL
+    return _PARTLY if result._origin.study is None else None
+
+
+def _json(value: object, levels: int, indent: str = "") -> str:
+    if not (levels and value and isinstance(value, dict)):
+        return json.dumps(value, ensure_ascii=False, default=repr)
+    entries = (
+        f"{indent}  {_json(key, 0)}: {_json(item, levels - 1, indent + '  ')}" for key, item in value.items()
+    )
+    return "{\n" + ",\n".join(entries) + f"\n{indent}}}"
