@@ -55,6 +55,11 @@ def whole(value: object, lowest: int, highest: int, place: str) -> int:
     return int(value)
 
 
+def at_most(count: int, most: int, things: str) -> None:
+    if count > most:
+        raise InputError(f"too many {things}: the limit is {most:,}")
+
+
 def instance(value: object, kind: type[_T], place: str) -> _T:
     if not isinstance(value, kind):
         raise InputError(f"{place} must be a {kind.__name__}, not {value!r}")

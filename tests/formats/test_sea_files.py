@@ -35,6 +35,8 @@ def write(tmp_path):
     [
         "Hs_m\\Tp_s,7,9\n1.5,1,3\n2.5,0,4\n",
         "Site A\nHs (m) / Tp (s);7;9;Sum\n1,5;12,5;37,5;50\n2,5;;50;50\nSum;12,5;87,5;100\n",
+        "Year,2020,,\nHs/Tp,7,9,Total\n1.5,1,3,4\n2.5,0,4,4\n",
+        "hs,tp,count\nm,s,-\n2.5,9,4\n1.5,7,1\n1.5,9,3\nTotal,,8\n",
         "Tp/Hs,1.5,2.5\n9,0.375,0.5\n7,0.125,-\n",
         "Hs (m),Tp (s),Count\n2.5,9,4\n1.5,7,1\n1.5,9,3\n",
     ],
@@ -55,6 +57,8 @@ def test_scatter_layouts(write, text):
         ("Hs/Tz,7,9\n1,1,1\n1,2,2\n", None, "line 3: .* twice"),
         ("Hs/Tz,<7,9\n1,1,1\n", None, "column 2 must be a number"),
         ("Hs (ft)/Tz,7,9\n1,1,1\n", None, "metres"),
+        ("hs,tz,count\nft,s,-\n1,7,1\n", None, "metres"),
+        ("Hs in ft/Tz,7,9\n1,1,1\n", None, "metres"),
         ("Hs (ft),Tz,count\n1,7,1\n", None, "metres"),
     ],
 )
@@ -76,6 +80,7 @@ def test_fractions_that_fall_short_warn(write):
             f"{1 / math.pi},0,3,{math.pi}\n",
             {},
         ),
+        (f"f;amp;phase lead\nHz;kN/m;deg\n{0.5 / math.pi};2;90\n{1 / math.pi};3;180\n", {}),
         (f"period,real,imaginary\n{2 * math.pi},0,-2\n{math.pi},-3,0\n", {"phase_convention": "lag"}),
     ],
 )
@@ -93,6 +98,10 @@ def test_transfer_layouts(write, text, options):
         ("period,heading,amplitude\n1,0,1\n2,0,1\n", {}, "heading_convention is missing"),
         ("period,heading,amplitude\n1,0,1\n2,0,1\n1,90,1\n", {}, "no row for period 2 at heading 90"),
         ("frequency (Hz encounter),amplitude\n1,1\n2,1\n", {}, "not by that of encounter"),
+        ("f,amplitude\nHz,m/m\n1,1\n2,1\n", {"frequency_unit": "rad/s"}, "the file says 'Hz'"),
+        ("f (Hz),amplitude\nrad/s,m\n1,1\n2,1\n", {}, "both Hz and rad/s"),
+        ("period,amplitude\nHz,m\n1,1\n2,1\n", {}, "in seconds"),
+        ("period,heading,amplitude\ns,rad,m\n1,0,1\n2,0,1\n", {}, "in degrees"),
         ("a,b\n1,2\n", {}, "the header needs"),
     ],
 )

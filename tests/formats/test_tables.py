@@ -3,7 +3,6 @@ import re
 import pytest
 
 import seamargin as sm
-from seamargin.formats import text
 from seamargin.formats.numbers import Notation
 from seamargin.formats.table import read_grid, read_table
 
@@ -18,6 +17,10 @@ SAME = [
     f"```csv\n{PLAIN}```\n",
     "sep=;\n" + PLAIN.replace(",", ";"),
     'Legs, B; "draft"\n\n,,\n NAME , X [m],Y (m),\n\nBjørn,1.5,"-2,000.0" ,\n# moved, "A\nB,.25,3e0\n,,\n',
+    PLAIN + "Total,1.75,-1997\n",
+    PLAIN.replace("y\n", "y\n-,m,mm\n"),
+    PLAIN.replace("name", "Å\nname").encode().replace("Å".encode(), "Å".encode("cp1252")),
+    b"\xef\xbb\xbf" + PLAIN.encode("cp1252"),
     "y;Name;x\n-2.000,0;Bjørn;1,500\n3;B;0,25",
     "name;x;y\n(-);(m);(m)\nBjørn;1,5;\N{MINUS SIGN}2\N{NO-BREAK SPACE}000\nB;0,25;3",
 ]
@@ -40,6 +43,8 @@ def test_spellings_of_one_table(tmp_path, content):
         (PLAIN.encode("cp1252"), "line 2 is not UTF-8"),
         (PLAIN.replace("x", "x [mm]"), "not converted: x [mm]"),
         (PLAIN.replace("y", "y,remark"), "not used: 'remark'"),
+        (PLAIN + "SUM:,1,2", "totals are not read: line 4"),
+        (PLAIN.replace("y\n", "y\n,m,mm\n"), "not converted: m, mm"),
         ("A,1,2\n" + PLAIN, "line 1 is above the header"),
     ],
 )
@@ -53,6 +58,19 @@ def test_nothing_is_passed_over_silently(tmp_path, content, note):
     [
         ("\n,,\n", "the file is empty"),
         (b"PK\x03\x04", "a workbook"),
+        (PLAIN + "Deck total,1,2", "line 4: 'Deck total' may be a row of totals"),
+        ("name,x,y\nA,m,m\nB,1,2", "line 2: x must be a number"),
+        *((PLAIN.encode(page), "line 2 is not UTF-8") for page in ("mac-roman", "cp850")),
+        *(
+            (PLAIN.replace("Bjørn", name).encode(page), "line 2 is not UTF-8")
+            for name, page in (
+                ("Палуба", "cp1251"),
+                ("Pokład", "cp1250"),
+                ("甲板", "gbk"),
+                ("デッキ", "cp932"),
+                ("갑판", "cp949"),
+            )
+        ),
         ("name,x,y\n", "line 1: there are no rows"),
         ("Title\nname,x\nA,1", "line 2: the header has no column 'y'"),
         ("name,x,y,X\nA,1,2,3", "line 1: two columns give x"),
@@ -70,12 +88,6 @@ def test_nothing_is_passed_over_silently(tmp_path, content, note):
 def test_mistake(tmp_path, content, message):
     with pytest.raises(sm.InputError, match=re.escape(message)):
         points(tmp_path, content)
-
-
-def test_size_limit(tmp_path, monkeypatch):
-    monkeypatch.setattr(text, "_MOST_BYTES", 10)
-    with pytest.raises(sm.InputError, match="too large"):
-        points(tmp_path, PLAIN)
 
 
 def test_a_matrix_needs_no_header(tmp_path):

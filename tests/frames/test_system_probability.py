@@ -202,4 +202,4 @@ def test_an_interrupt_stops_the_search(request):
     frame = cases.frame("grid_5x10")
     threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
-        frame.reliability(search=sm.Search(max_stages=2**31 - 1, max_branches=None, max_seconds=60))
+        frame.reliability(search=sm.Search(max_stages=10**8, max_branches=None, max_seconds=60))

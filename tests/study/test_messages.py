@@ -32,7 +32,7 @@ MISTAKES = [
     ("materials.steel.correlation.within_member", 2, "correlation.within_member must be at most 1"),
     ("sections.bar.A", -1, "sections.bar.A must be positive, not -1"),
     ("sections.bar.I", math.nan, "sections.bar.I must be a finite number, not nan"),
-    ("sections.bar.zp", 1, "sections.bar.zp is an unknown key; did you mean 'Zp'?"),
+    ("sections.bar.zp", 1, "sections.bar.zp is given twice, also as Zp"),
     ("sections.bar", TUBE | {"shape": "tub"}, "did you mean 'tube'?"),
     ("sections.bar", TUBE | {"A": 1}, "sections.bar.A is an unknown key; use shape, diameter, thickness"),
     ("sections.bar", TUBE | {"thickness": 0.6}, "sections.bar.thickness (0.6) cannot exceed"),

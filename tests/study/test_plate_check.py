@@ -8,8 +8,8 @@ from seamargin import examples
 from seamargin.report.text import render
 
 TABLE = """name,length,width,thickness,E,yield_stress,still_water_sx,wave_sx,dynamic_sx,wave_tau,target_beta
-keel,48,24,0.25,29000,34,12,4.8,1.8,,
-side,48,24,0.5,29000,34,,,,6,4
+keel,48,24,0.25,29000,34,12,4.8,1.8,0,
+side,48,24,0.5,29000,34,0,-,0,6,4
 """
 
 
@@ -37,7 +37,8 @@ def test_a_table(tmp_path, text, encoding):
     [
         ("side", "keel", "line 3: plate 'keel' is already on line 2"),
         ("0.5", "-0.5", "line 3: thickness must be positive"),
-        (",6,4", ",,4", "line 3: there is no load"),
+        (",6,4", ",0,4", "line 3: there is no load"),
+        ("4.8", "", "line 2: wave_sx is empty; write 0"),
         (",6,4", ",6,5", "line 3: target_beta must be between"),
         ("4.8", "n/a", "line 2: wave_sx must be a number"),
         ("wave_tau", "wave_tua", "did you mean 'wave_tau'"),
@@ -69,3 +70,9 @@ def test_a_missing_key_is_named(key):
     del study[key]
     with pytest.raises(sm.InputError, match=rf"{key} is missing|needs {key}"):
         sm.run(study)
+
+
+def test_a_row_of_totals_is_not_a_plate(tmp_path):
+    result = run_table(tmp_path, TABLE + "Total,96,48,0.75,58000,68,12,4.8,1.8,6,4\n")
+    assert list(result.plates) == ["keel", "side"]
+    assert "totals are not read: line 4" in result.warnings[0]

@@ -12,6 +12,7 @@ from seamargin.formats.groups import MemberGroup
 from seamargin.formats.table import Row, Table, read_table
 from seamargin.formats.text import AnyPath, at, checked_path
 from seamargin.frames import Frame, Interaction, Material, Section
+from seamargin.frames.definition import MOST_PARTS
 from seamargin.frames.parts import FREEDOMS, SPACE_RELEASES
 
 _SHAPES: dict[str, Callable[..., Section]] = {
@@ -62,7 +63,12 @@ def read_tables(
 def _named_rows(frame: Frame, path: Path, kind: str, required: str, optional: str, **options: Any) -> Table:
     aliases = {kind: "name", "id": "name", **options.pop("aliases", {})}
     table = read_table(
-        path, required=["name", *required.split()], optional=optional.split(), aliases=aliases, **options
+        path,
+        required=["name", *required.split()],
+        optional=optional.split(),
+        aliases=aliases,
+        most_rows=MOST_PARTS,
+        **options,
     )
     frame._definition.notes += [f"{path.name}: {note}" for note in table.notes]
     lines: dict[str, int] = {}

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from seamargin.errors import InputError
+from seamargin.formats.numbers import is_number
 from seamargin.formats.text import number, read_text
 
 # Surge, heave and pitch, or the loads along them, are alike on both sides of a symmetric hull.
@@ -15,7 +16,7 @@ _MIRRORED_TYPES = ("MOTION", "INTERNALLOAD")
 
 def read_rao(path: Path) -> dict[str, Any]:
     """The arguments of TransferFunction. A row is a frequency, the amplitudes, and the phases in degrees."""
-    lines = [line.strip() for line in read_text(path, "a Hydrostar .rao file").content.split("\n")]
+    lines = _lines(read_text(path, "a Hydrostar .rao file").content)
     header = "\n".join(line for line in lines if line.startswith("#"))
     listed = re.findall(r"^#\s*HEADING\b[ \t:]*(.*)", header, re.MULTILINE | re.IGNORECASE)
     if len(listed) != 1:
@@ -51,6 +52,18 @@ def read_rao(path: Path) -> dict[str, Any]:
     }
 
 
+def _lines(text: str) -> list[str]:
+    """As Hydrostar writes them, if a spreadsheet has saved them or a title has been put above."""
+    lines = [line.replace(";", " ").strip() for line in text.split("\n")]
+    for k, line in enumerate(lines):
+        if line.startswith("#") or (line and is_number(line.split()[0])):
+            break
+        lines[k] = ""
+    if any("." in line for line in lines if not line.startswith("#")):
+        return lines
+    return [re.sub(r"(?<=[0-9]),(?=[0-9])", ".", line) for line in lines]
+
+
 def _field(header: str, name: str) -> str | None:
     found = re.search(rf"^#\s*{name}\b[ \t:]*(\S+)", header, re.MULTILINE | re.IGNORECASE)
     return found[1] if found else None
@@ -76,7 +89,8 @@ def _numbers(text: str, place: str) -> list[float]:
     values = []
     for word in text.split():
         if (value := number(word)) is None:
-            raise InputError(f"{place}: {word[:40]!r} is not a number")
+            mend = "; use decimal points or decimal commas throughout" if is_number(word) else ""
+            raise InputError(f"{place}: {word[:40]!r} is not a number{mend}")
         values.append(value)
     return values
 

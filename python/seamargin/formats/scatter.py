@@ -6,10 +6,11 @@ from typing import Any
 
 from seamargin import _checks
 from seamargin.errors import InputError
+from seamargin.formats.labels import DASHES, is_total
 from seamargin.formats.numbers import Notation, is_number
 from seamargin.formats.table import Grid, Line, read_grid, read_table
 from seamargin.formats.text import at, checked_path
-from seamargin.sea.scatter import ScatterDiagram
+from seamargin.sea.scatter import MOST_CELLS, ScatterDiagram
 from seamargin.sea.spectra import PERIODS
 
 _NAMES = {
@@ -20,7 +21,7 @@ _NAMES = {
     "probability": "probability p count counts occurrences occurrence fraction percent",
 }
 _ALIASES = {alias: name for name, aliases in _NAMES.items() for alias in aliases.split()}
-_TOTALS = ("sum", "total", "totals", "all")
+_NOT_METRES = re.compile(r"(^|[(\[_]|\bhs (in )?)(ft|feet|[cm]m)\b(?!/[dy])", re.IGNORECASE)
 _Cells = dict[tuple[float, float], float]
 
 
@@ -37,7 +38,7 @@ def read_scatter(path: str | os.PathLike[str], *, period: str | None = None) -> 
     with at(file):
         grid = read_grid(file)
         for line in grid.lines:
-            if re.search(r"[(\[_](ft|feet|cm)\b", " ".join(line.cells).casefold()):
+            if any(map(_NOT_METRES.search, line.cells)):
                 raise InputError(f"line {line.number}: Hs must be in metres")
         cells: _Cells = {}
         if any({"hs", "probability"} <= set(_column_names(line)) for line in grid.lines):
@@ -57,8 +58,10 @@ def read_scatter(path: str | os.PathLike[str], *, period: str | None = None) -> 
             named, notes = _read_matrix(grid, cells)
             kind = _period(named, period)
         heights, periods = (sorted({state[side] for state in cells}) for side in (0, 1))
-        if len(heights) * len(periods) > 1_000_000:
-            raise InputError("there are too many different heights and periods; sort the seas into classes")
+        if len(heights) * len(periods) > MOST_CELLS:
+            raise InputError(
+                f"the heights and periods make over {MOST_CELLS:,} cells; sort the seas into classes"
+            )
         axis: dict[str, Any] = {kind: periods}
         return ScatterDiagram(
             hs=heights,
@@ -71,6 +74,10 @@ def read_scatter(path: str | os.PathLike[str], *, period: str | None = None) -> 
 def _named(text: str) -> list[str]:
     words = re.findall(r"[a-z][a-z0-9]*(?:-10?)?", re.sub(r"\b([th])_", r"\1", text.casefold()))
     return [_ALIASES[word] for word in words if word in _ALIASES]
+
+
+def _is_total(label: str) -> bool:
+    return is_total(label) or label.casefold().rstrip(":") == "all"
 
 
 def _column_names(line: Line) -> list[str]:
@@ -100,7 +107,14 @@ def _add(cells: _Cells, state: tuple[float, float], value: float, line: int) -> 
 
 def _read_matrix(grid: Grid, cells: _Cells) -> tuple[list[str], list[str]]:
     """Fills `cells`. Returns the quantities that the header names, and notes."""
-    start = next((k for k, line in enumerate(grid.lines) if any(map(is_number, line.cells[1:]))), None)
+    widths = {
+        k: max(column for column, cell in enumerate(line.cells, 1) if cell)
+        for k, line in enumerate(grid.lines)
+        if any(map(is_number, line.cells[1:]))
+    }
+    # A title row may hold a number too, as in "Year,2020", but it is short.
+    widest = max(widths.values(), default=0)
+    start = next((k for k, width in widths.items() if 2 * width > widest), None)
     if start is None or start + 1 == len(grid.lines):
         raise InputError(
             "no scatter diagram is found; give a row of periods, then a row for each Hs, "
@@ -117,13 +131,13 @@ def _read_matrix(grid: Grid, cells: _Cells) -> tuple[list[str], list[str]]:
     body = [
         line
         for line in grid.lines[start + 1 :]
-        if line.cells != header.cells and next(filter(None, line.cells)).casefold().rstrip(":") not in _TOTALS
+        if line.cells != header.cells and not _is_total(next(filter(None, line.cells)))
     ]
     notation = Notation(((n, cell) for n, row in (header, *body) for cell in row), grid.delimiter)
     columns = {
         k: notation.value(cell, f"line {header.number}: a heading")
         for k, cell in enumerate(header.cells)
-        if k >= first and cell and cell.casefold() not in _TOTALS
+        if k >= first and cell and not _is_total(cell)
     }
     for number, row in body:
         row = row + [""] * (first - len(row))
@@ -138,7 +152,9 @@ def _read_matrix(grid: Grid, cells: _Cells) -> tuple[list[str], list[str]]:
         if len(row) <= max(columns):
             raise InputError(f"line {number}: a value is missing; write 0, or leave its cell empty")
         for k, heading in columns.items():
-            value = 0.0 if row[k] in ("", "-") else notation.value(row[k], f"line {number}: column {k + 1}")
+            value = (
+                0.0 if row[k] in ("", *DASHES) else notation.value(row[k], f"line {number}: column {k + 1}")
+            )
             _add(cells, (heading, label) if by_period else (label, heading), value, number)
     notes = list(grid.notes)
     if "hs" not in corner:

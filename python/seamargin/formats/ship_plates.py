@@ -7,6 +7,7 @@ from typing import Any
 from seamargin import _checks
 from seamargin._origin import recorded
 from seamargin.errors import InputError
+from seamargin.formats.labels import DASHES
 from seamargin.formats.table import Row, read_table
 from seamargin.formats.text import AnyPath, at, checked_path
 from seamargin.plates.lrfd import PlateCheckResult, PlateTableResult, check_plate
@@ -24,6 +25,7 @@ _LIKE_A_LOAD = re.compile(
     r"still|wave|dynamic|whip|pressure|shear|sigma|(?<![a-z])(sx|sy|tau)(?![a-z])", re.IGNORECASE
 )
 _MOST_NAMED = 5
+_MOST_PLATES = 20_000
 
 
 @recorded
@@ -50,6 +52,7 @@ def check_plates(table: AnyPath, **options: Any) -> PlateTableResult:
             optional=("poisson", *_LOAD_COLUMNS, *_NUMBERS, *_KEYWORDS),
             numeric=numeric,
             aliases={"plate": "name", "id": "name"},
+            most_rows=_MOST_PLATES,
         )
         # A load that went unread would pass plates that fail.
         for heading in filter(_LIKE_A_LOAD.search, read.unused):
@@ -63,6 +66,9 @@ def check_plates(table: AnyPath, **options: Any) -> PlateTableResult:
         for row in read.rows:
             if lines.setdefault(name := row.text("name"), row.line) != row.line:
                 raise InputError(f"line {row.line}: plate {name!r} is already on line {lines[name]}")
+            for column in read.columns:
+                if column in _LOAD_COLUMNS and column not in row:
+                    raise InputError(f"line {row.line}: {column} is empty; write 0 if there is no such load")
         plates = {row.text("name"): _check_row(row, options) for row in read.rows}
     ranked = sorted(plates, key=lambda name: -plates[name].utilisation)
     failing = tuple(name for name in ranked if not plates[name].passes)
@@ -83,8 +89,8 @@ def _check_row(row: Row, options: Mapping[str, Any]) -> PlateCheckResult:
     arguments |= {name: row.number(name) for name in _NUMBERS if name in row}
     arguments |= {name: row.keyword(name, choices) for name, choices in _KEYWORDS.items() if name in row}
     for column, (load, name) in _LOAD_COLUMNS.items():
-        # A zero counts as an empty cell, so that it cannot choose the load combination.
-        if column in row and (stress := row.number(column)):
+        # A zero is left out, so that it cannot choose the load combination.
+        if column in row and row.text(column) not in DASHES and (stress := row.number(column)):
             arguments.setdefault(load, {})[name] = stress
     with at(f"line {row.line}"):
         if arguments.get("target_beta") is None:

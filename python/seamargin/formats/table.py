@@ -4,7 +4,6 @@ import csv
 import difflib
 import io
 import re
-import unicodedata
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -13,11 +12,13 @@ from typing import NamedTuple
 
 from seamargin import _checks
 from seamargin.errors import InputError
+from seamargin.formats.labels import BRACKETED, is_totals, is_units
 from seamargin.formats.numbers import Notation, is_number
 from seamargin.formats.text import read_text
 
 _DELIMITERS = "\t;,| "  # in a tie, the first wins: "1,5;2,5" is two numbers
-_UNIT = re.compile(r"[(\[][^()\[\]]*[)\]]$")
+_MOST_COLUMNS = 2_000
+_INVISIBLE = str.maketrans("\N{NO-BREAK SPACE}", " ", "\u200b\ufeff")
 _HEAD = 200  # the lines that decide the delimiter and hold the header
 
 
@@ -79,8 +80,7 @@ def read_grid(path: Path, headings: Collection[str] = ()) -> Grid:
     """Any table, such as a matrix. The delimiter is the one that splits off the most `headings`, or else
     the one that gives the most rows of one width. Read its numbers with `Notation`.
     """
-    text, guessed_at = read_text(path, "a CSV table")
-    text = unicodedata.normalize("NFC", text)
+    text, guessed_at = read_text(path, "a CSV table", has_names=True)
     delimiters = _DELIMITERS
     if declared := re.match(r'"?sep=(.)"?[,;]*(?=\n)', text, re.IGNORECASE):
         delimiters, text = declared[1], text[declared.end() :]
@@ -108,6 +108,7 @@ def read_table(
     optional: Sequence[str] = (),
     numeric: Collection[str] = (),
     aliases: Mapping[str, str] | None = None,
+    most_rows: int | None = None,
 ) -> Table:
     """A table with a header. `numeric` names the columns of numbers, and `aliases` maps headings to columns.
 
@@ -125,13 +126,19 @@ def read_table(
         if sum(map(bool, line.cells)) > 1 and any(map(is_number, line.cells)):
             notes.append(f"line {line.number} is above the header, so it is not read.")
     body = [line for line in grid.lines[start + 1 :] if line.cells != header.cells]
-    units = [cell for cell, name in zip(header.cells, columns, strict=True) if name and _UNIT.search(cell)]
-    if body and all(not cell or _UNIT.match(cell) for cell in body[0].cells):
+    _checks.at_most(len(body), most_rows or len(body), "rows")
+    units = [
+        cell for cell, name in zip(header.cells, columns, strict=True) if name and BRACKETED.search(cell)
+    ]
+    if body and is_units(body[0].cells, [name is not None and name in numeric for name in columns]):
         units += filter(None, body.pop(0).cells)
     if units:
         notes.append(f"the units in the header are not converted: {', '.join(units)}.")
     if unused := [cell for cell, name in zip(header.cells, columns, strict=True) if cell and not name]:
         notes.append(f"these columns are not used: {', '.join(map(repr, unused))}.")
+    if totals := {line.number for line in body if is_totals(*line)}:
+        body = [line for line in body if line.number not in totals]
+        notes.append(f"rows of totals are not read: line {', '.join(map(str, sorted(totals)))}.")
     if not body:
         raise InputError(f"line {header.number}: there are no rows under the header")
     records = [(line.number, _record(line, header, columns, grid.delimiter)) for line in body]
@@ -151,7 +158,12 @@ def _split(text: str, delimiter: str, strict: bool) -> Iterator[Line]:
     first = 1
     try:
         for row in reader:
-            cells = [cell.replace("\u200b", "").replace("\ufeff", "").strip() for cell in row]
+            if len(row) > _MOST_COLUMNS:
+                # A spreadsheet may pad its rows, and a wrong delimiter is only being tried.
+                if strict and any(row[_MOST_COLUMNS:]):
+                    raise InputError(f"line {first} has over {_MOST_COLUMNS:,} columns")
+                del row[_MOST_COLUMNS:]
+            cells = [cell.translate(_INVISIBLE).strip() for cell in row]
             if any(cells):
                 yield Line(first, [cell for cell in cells if cell] if delimiter == " " else cells)
             first = reader.line_num + 1
@@ -188,7 +200,7 @@ def _record(line: Line, header: Line, columns: Sequence[str | None], delimiter: 
 
 
 def _heading(cell: str) -> str:
-    return _plain(_UNIT.sub("", cell[:200]))
+    return _plain(BRACKETED.sub("", cell[:200]))
 
 
 def _plain(word: str) -> str:

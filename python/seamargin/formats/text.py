@@ -4,6 +4,8 @@ import codecs
 import math
 import os
 import re
+import stat
+import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -14,7 +16,8 @@ from seamargin.errors import InputError
 
 AnyPath: TypeAlias = str | os.PathLike[str]
 
-_MOST_BYTES = 100_000_000
+_MOST_BYTES = 20_000_000
+_MOST_LINES = 500_000
 # UTF-32 comes first because its little-endian mark starts with that of UTF-16.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "UTF-32"),
@@ -24,6 +27,9 @@ _MARKS = (
     (codecs.BOM_UTF8, "UTF-8"),
 )
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+# What other code pages look like as Windows-1252: bytes that it lacks, words with no plain letter, and
+# signs inside a word.
+_GARBLED = re.compile(r"\ufffd|([¡-ÿ])(?!\1{3})[¡-ÿ]{3}|[A-Za-z][‚ƒ„†‡ˆ‰‹›¡-¬¯±³¶¸¹¼-¿][a-z]")  # noqa: RUF001
 _NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eEdD][+-]?[0-9]+)?")
 
 
@@ -49,31 +55,35 @@ def at(place: object) -> Iterator[None]:
         raise InputError(f"{place}: {error}") from None
 
 
-def read_text(path: Path, kind: str, *, guess: bool = True) -> Text:
+def read_text(path: Path, kind: str, *, has_names: bool = False) -> Text:
     """Reads a file of this `kind` ("a CSV table"). Errors leave it to the caller to name the file.
 
-    With `guess`, an unmarked file that is not UTF-8 is taken to be UTF-16 or Windows-1252.
+    An unmarked file that is not UTF-8 is taken to be UTF-16 or Windows-1252. If it `has_names` that results
+    will show, one that looks like another code page is refused, and accents get one spelling.
     """
     content = _content(path, kind)
     note_file(path, content)
     if content.startswith(_WORKBOOKS):
         raise InputError(f"this is a workbook or an archive, not text; save it as {kind}")
     marked = next((name for mark, name in _MARKS if content.startswith(mark)), None)
-    encoding = marked or (guess and _unmarked_utf16(content)) or "UTF-8"
+    encoding = marked or _unmarked_utf16(content) or "UTF-8"
     guessed_at = None
     try:
-        text = content.decode(encoding)
+        text = _unix(content.decode(encoding))
     except UnicodeDecodeError as error:
         guessed_at = _unix(content[: error.start].decode(encoding, "replace")).count("\n") + 1
-        if marked or not guess or encoding != "UTF-8":
-            raise InputError(
-                f"line {guessed_at} is not {encoding} text (byte {content[error.start]:#04x}); "
-                "save the file as UTF-8"
-            ) from None
-        text = content.decode("cp1252", "replace")
+        if encoding != "UTF-8":
+            raise InputError(f"line {guessed_at} is not {encoding} text; save the file as UTF-8") from None
+        text = _unix(content.decode(encoding, "surrogateescape"))
     if "\0" in text:
         raise InputError("the file holds NUL bytes, so it is not UTF-8 text; save it as UTF-8")
-    return Text(_unix(text.lstrip("\ufeff")).removesuffix("\x1a"), guessed_at)
+    text = text.lstrip("\ufeff").removesuffix("\x1a")
+    if text.count("\n") > _MOST_LINES:
+        raise InputError(f"the file has over {_MOST_LINES:,} lines, too many for {kind}")
+    if guessed_at:
+        # Line by line, so that one line from an older editor does not garble the UTF-8 of the others.
+        text = "\n".join(_western(line, k, has_names) for k, line in enumerate(text.split("\n"), 1))
+    return Text(unicodedata.normalize("NFC", text) if has_names else text, guessed_at)
 
 
 def number(word: str) -> float | None:
@@ -83,6 +93,18 @@ def number(word: str) -> float | None:
         return None
     value = float(word.lower().replace("d", "e"))
     return value if math.isfinite(value) else None
+
+
+def _western(line: str, count: int, has_names: bool) -> str:
+    if not re.search("[\udc80-\udcff]", line):
+        return line
+    line = line.encode("UTF-8", "surrogateescape").decode("cp1252", "replace")
+    if has_names and (found := _GARBLED.search(line)):
+        near = line[max(found.start() - 10, 0) : found.end() + 10]
+        raise InputError(
+            f"line {count} is not UTF-8, and as Windows-1252 it reads {near!r}; save the file as UTF-8"
+        )
+    return line
 
 
 def _unix(text: str) -> str:
@@ -100,16 +122,19 @@ def _unmarked_utf16(content: bytes) -> str | None:
 
 def _content(path: Path, kind: str) -> bytes:
     try:
-        if path.is_dir():
-            raise IsADirectoryError
-        with path.open("rb") as file:
-            content = file.read(_MOST_BYTES + 1)
+        mode = path.stat().st_mode
+        # Opening a pipe can wait for ever, and a device may have no end.
+        if stat.S_ISREG(mode):
+            with path.open("rb") as file:
+                content = file.read(_MOST_BYTES + 1)
     except FileNotFoundError:
         raise InputError("no such file") from None
-    except IsADirectoryError:
-        raise InputError(f"this is a directory; name {kind}") from None
     except (OSError, ValueError) as error:
         raise InputError(f"cannot be read: {getattr(error, 'strerror', error)}") from None
+    if not stat.S_ISREG(mode):
+        raise InputError(
+            f"this is {'a directory' if stat.S_ISDIR(mode) else 'a pipe or a device'}; name {kind}"
+        )
     if len(content) > _MOST_BYTES:
         raise InputError(f"the file is over {_MOST_BYTES // 10**6} MB, too large to be {kind}")
     return content

@@ -25,7 +25,15 @@ _NAMES = {
 }
 _ALIASES = {alias: name for name, aliases in _NAMES.items() for alias in aliases.split()}
 _UNITS = {"rad/s": "rad/s", "r/s": "rad/s", "hz": "Hz", "s": "s", "sec": "s", "rad": "rad"}
-_UNITS |= {"deg": "deg", "degrees": "deg", "°": "deg", "radians": "rad", "rad/sec": "rad/s"}
+_UNITS |= {
+    "deg": "deg",
+    "degree": "deg",
+    "degrees": "deg",
+    "radian": "rad",
+    "°": "deg",
+    "radians": "rad",
+    "rad/sec": "rad/s",
+}
 
 
 def read_transfer_function(
@@ -89,6 +97,8 @@ def _read_csv(file: Path, phase_unit: str | None) -> dict[str, Any]:
         raise InputError("the table must be by wave frequency, not by that of encounter")
     if _unit(headers, "heading", ("deg", "rad")) == "rad":
         raise InputError("headings must be in degrees")
+    if along == "period" and _unit(headers, along, ("rad/s", "Hz")):
+        raise InputError("periods must be in seconds; name a column in Hz or rad/s frequency")
     if "phase" in columns:
         phase_unit = _agreed("phase_unit", _unit(headers, "phase", ("deg", "rad")), phase_unit)
         convention(phase_unit, ("deg", "rad"), "phase_unit", "'deg' or 'rad'")
@@ -134,22 +144,23 @@ def _value(row: Row, columns: set[str], phase_unit: str | None) -> complex:
 
 
 def _headers(file: Path, first_row: int) -> dict[str, str]:
-    """Each column's heading in lower case, with its cell in a row of units if there is one."""
+    """Each column's heading in lower case, then in brackets its cell in any row of units."""
     lines = [line.cells for line in read_grid(file, _ALIASES).lines if line.number < first_row]
     names = [
         [_ALIASES.get(re.sub(r"[(\[].*|[\s_-]", "", cell).casefold()) for cell in cells] for cells in lines
     ]
     start = max(range(len(lines)), key=lambda k: len(set(names[k]) - {None}))
     return {
-        name: " ".join(cell for cells in lines[start:] for cell in cells[k : k + 1]).casefold()
+        name: " (".join(cell for cells in lines[start:] for cell in cells[k : k + 1]).casefold()
         for k, name in enumerate(names[start])
         if name
     }
 
 
 def _unit(headers: dict[str, str], column: str, choices: tuple[str, ...]) -> str | None:
-    for brackets in re.findall(r"[(\[]([^()\[\]]*)", headers.get(column, "")):
-        for word in re.split(r"[\s,;]+", brackets):
-            if _UNITS.get(word) in choices:
-                return _UNITS[word]
-    return None
+    brackets = " ".join(re.findall(r"[(\[]([^()\[\]]*)", headers.get(column, "")))
+    words = re.split(r"[\s,;]+", brackets)
+    units = sorted({_UNITS[word] for word in words if _UNITS.get(word) in choices})
+    if len(units) > 1:
+        raise InputError(f"the header gives {column} in both {' and '.join(units)}; keep one")
+    return units[0] if units else None

@@ -24,6 +24,7 @@ from seamargin.frames.definition import Definition
 from seamargin.frames.model import Frame
 from seamargin.frames.options import Search
 
+_MOST_HEADINGS = 360
 _MODES_AIMED_AT = 400
 _DOUBT = re.compile(
     "^The (sampling )?check |too small to check|failed numerically|a tail that steel|determinant criterion"
@@ -68,6 +69,7 @@ def assess(
     named = _checks.items(environmental, "environmental")
     growing = environmental_loads(intact, named)
     angles = [_checks.finite(one, "headings") for one in _checks.items(headings, "headings")]
+    _checks.at_most(len(angles), _MOST_HEADINGS, "headings")
     by_heading = {angle: turned(intact, growing, angle) for angle in angles}
     removed = _matching(remove, intact.members)
 

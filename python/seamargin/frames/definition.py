@@ -8,6 +8,9 @@ from seamargin.frames.parts import Link, Load, Member, Node
 from seamargin.reliability.distributions import Distribution
 from seamargin.sea import Storm
 
+MOST_PARTS = 20_000  # of nodes, of members, of links and of variables
+MOST_LOADS = 1_000
+
 
 class AddedStorm(NamedTuple):
     """What it takes to work out a storm's loads again, for another heading."""

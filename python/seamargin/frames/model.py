@@ -12,7 +12,7 @@ from seamargin._origin import recorded
 from seamargin.errors import InputError
 from seamargin.frames import collapse, elastic, environment, parts, reduction, reliability
 from seamargin.frames.criteria import Buckling, Fracture, Interaction, PunchingShear, checked_ends
-from seamargin.frames.definition import Definition
+from seamargin.frames.definition import MOST_LOADS, MOST_PARTS, Definition
 from seamargin.frames.geometry import PARALLEL
 from seamargin.frames.materials import Material, Quantity, checked_quantity, checked_strength
 from seamargin.frames.options import Search
@@ -66,6 +66,7 @@ class Frame:
         `springs` to the ground, which never yield, are a stiffness by freedom or a 6 by 6 matrix.
         """
         frame = self._definition
+        _checks.at_most(len(frame.nodes) + 1, MOST_PARTS, "nodes")
         place = f"node {_checks.new_name(name, frame.nodes, 'node')!r}"
         given = zip("xyz", (x, y) if z is None else (x, y, z), strict=False)
         position = tuple(_checks.finite(value, f"{place}: {axis}") for axis, value in given)
@@ -84,6 +85,7 @@ class Frame:
     def add_rigid_link(self, name: str, node_a: str, node_b: str, *, mass: float = 0.0) -> None:
         """Makes two nodes move as one rigid body. At most one node of a body may have a `support`."""
         frame = self._definition
+        _checks.at_most(len(frame.links) + 1, MOST_PARTS, "rigid links")
         place = f"rigid link {_checks.new_name(name, frame.links, 'rigid link')!r}"
         first, second = (_checks.known(node, frame.nodes, "node", place) for node in (node_a, node_b))
         if first == second:
@@ -120,6 +122,7 @@ class Frame:
         `releases` may also name single moments there: "My_i", "Mz_i", "My_j", "Mz_j" and "T".
         """
         frame = self._definition
+        _checks.at_most(len(frame.members) + 1, MOST_PARTS, "members")
         place = f"member {_checks.new_name(name, frame.members, 'member')!r}"
         start, end = (
             frame.nodes[_checks.known(n, frame.nodes, "node", place)].position for n in (node_i, node_j)
@@ -178,6 +181,7 @@ class Frame:
         acceleration, adds the weight of all members, links and nodal masses.
         """
         frame = self._definition
+        _checks.at_most(len(frame.loads) + 1, MOST_LOADS, "loads")
         place = f"load {_checks.new_name(name, frame.loads, 'load')!r}"
         load = parts.Load(
             checked_quantity(magnitude, f"{place}: magnitude"),
@@ -199,6 +203,7 @@ class Frame:
 
     def add_variable(self, name: str, distribution: Distribution | float) -> None:
         """Names a variable, so that several strengths or loads can share its one value."""
+        _checks.at_most(len(self._definition.variables) + 1, MOST_PARTS, "variables")
         _checks.new_name(name, self._definition.variables, "variable")
         value = checked_quantity(distribution, f"variable {name!r}")
         if isinstance(value, str):

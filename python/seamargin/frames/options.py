@@ -68,7 +68,7 @@ class Search:
         _checks.between(self.reference_probability, 0, 1, "reference_probability")
         for cutoff in _checks.pair(self.cutoff, "cutoff"):
             _checks.between(cutoff, 0, 300, "cutoff")
-        for name, lowest, highest in (("threads", 1, 1024), ("max_stages", 0, _MOST), ("starts", 0, 100_000)):
+        for name, lowest, highest in (("threads", 1, 1024), ("max_stages", 0, 10**8), ("starts", 0, 100_000)):
             if getattr(self, name) is not None:
                 _checks.whole(getattr(self, name), lowest, highest, name)
         if self.max_branches not in (None, "auto"):

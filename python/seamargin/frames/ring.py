@@ -13,6 +13,7 @@ from seamargin.frames.ring_layout import SIDES, Layout, Span, assign
 from seamargin.frames.ring_loads import LineLoad, Tank, balancing_shear, sea_loads, tank_loads
 from seamargin.frames.sections import Section
 
+_MOST_LINES = 100
 _CLOSEST = 1e-3  # of the breadth or depth: a shorter member is a slip, and spoils the stiffness matrix
 
 
@@ -108,6 +109,7 @@ def build_ring(
 
 def _lines(given: object, limit: float, place: str, *, from_zero: bool = False) -> list[float]:
     lines = [_checks.finite(value, place) + 0.0 for value in _checks.items(given, place)]
+    _checks.at_most(len(lines), _MOST_LINES, place)
     gap = _CLOSEST * limit
     for line in lines:
         if not (gap <= line <= limit - gap or (from_zero and line == 0)):

@@ -14,7 +14,12 @@ from seamargin.frames.criteria import ENDS
 from seamargin.frames.definition import Definition
 from seamargin.frames.forms import NormalForm, deviation, tabulate
 from seamargin.frames.materials import Material, Quantity
-from seamargin.reliability.dependence import correlated_blocks, correlation_factor, normal_correlation
+from seamargin.reliability.dependence import (
+    MOST_CORRELATED,
+    correlated_blocks,
+    correlation_factor,
+    normal_correlation,
+)
 from seamargin.reliability.distributions import Distribution, Normal
 
 CONSTANT = 0
@@ -189,6 +194,7 @@ class FrameVariables:
                 for end in ends:
                     self.factor.add_column([end], [math.sqrt(1 - shared)])
             return
+        _checks.at_most(len(every_end), MOST_CORRELATED, "variables correlated with each other")
         owner = {end: k for k, ends in enumerate(members) for end in ends}
         matrix = np.eye(len(every_end))
         for (row, first), (column, second) in combinations(enumerate(every_end), 2):

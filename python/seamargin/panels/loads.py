@@ -17,7 +17,7 @@ _SECONDS_A_YEAR = 365.25 * 86400
 _RULE_EXCEEDANCE = 1e-8
 _FEWEST_CYCLES = 100
 _MODEL_FACTORS = {"Msw": "Xmsw", "Mw": "Xmw", "Psw": "Xpsw", "Pw": "Xpw"}
-_UNCERTAINTIES = {"Xmsw": (1.0, 0.1), "Xmw": (1.0, 0.1), "Xpsw": (1.0, 0.1), "Xpw": (0.95, 0.095)}
+UNCERTAINTIES = {"Xmsw": (1.0, 0.1), "Xmw": (1.0, 0.1), "Xpsw": (1.0, 0.1), "Xpw": (0.95, 0.095)}
 
 
 class PanelLoads:
@@ -105,9 +105,9 @@ class PanelLoads:
             given = variables[name]
             if as_distribution(given, place) is None and _checks.non_negative(given, place):
                 rule_values[name], variables[name] = given, wave_extreme(given, cycles, shape)
-        variables |= {name: Normal(mean, std=std) for name, (mean, std) in _UNCERTAINTIES.items()}
+        variables |= {name: Normal(mean, std=std) for name, (mean, std) in UNCERTAINTIES.items()}
         for name, given in _mapping(uncertainties, "uncertainties").items():
-            _checks.known(name, _UNCERTAINTIES, "model factor", "uncertainties")
+            _checks.known(name, UNCERTAINTIES, "model factor", "uncertainties")
             variables[name] = _product(given, name) if isinstance(given, list | tuple) else given
         return cls(
             axial_stress=f"(Xmsw*Msw + {psi!r}*Xmw*Mw) / {modulus!r}",

@@ -79,7 +79,7 @@ def plate_reliability(
         AnalysisError: If there is no design point, or the strength does not converge where that matters.
     """
     _checks.one_of(margin, MARGINS, "margin")
-    samples = _SAMPLES[margin] if samples is None else _checks.whole(samples, 0, 10**9, "samples")
+    samples = _SAMPLES[margin] if samples is None else _checks.whole(samples, 0, 10**8, "samples")
     if 0 < samples < 100:
         raise InputError(f"samples must be 0 or at least 100, not {samples}")
     seed = _checks.whole(seed, 0, 2**64 - 1, "seed")

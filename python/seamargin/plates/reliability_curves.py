@@ -2,6 +2,7 @@
 
 import dataclasses
 import itertools
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar
@@ -16,6 +17,8 @@ from seamargin.plates.reliability_margins import MARGINS
 from seamargin.plates.reliability_variables import plate_variables
 
 _SAMPLES = 4000
+
+_MOST_POINTS = 10_000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,14 +72,15 @@ def plate_reliability_curves(
     if residuals is None:
         residuals = [plate.residual_x / plate.yield_stress]
     names = [_checks.one_of(name, MARGINS, "margins") for name in _some(margins, "margins")]
-    curves = []
-    doubts: dict[str, list[str]] = {}
-    for margin, ratio, residual, deflection in itertools.product(
-        names,
+    axes = (
         _numbers(biaxial_ratios, -100, 100, "biaxial_ratios"),
         _numbers(residuals, 0, 1, "residuals"),
         _numbers(deflections, 0, 100, "deflections"),
-    ):
+    )
+    _checks.at_most(math.prod(map(len, (levels, names, *axes))), _MOST_POINTS, "points on the curves")
+    curves = []
+    doubts: dict[str, list[str]] = {}
+    for margin, ratio, residual, deflection in itertools.product(names, *axes):
         imperfect = dataclasses.replace(
             plate, deflection=deflection * plate.thickness, residual_x=residual * plate.yield_stress
         )

@@ -12,6 +12,7 @@ from seamargin.errors import InputError
 from seamargin.reliability.distributions import Distribution, Lognormal, Normal, Uniform
 
 _ROUND_OFF = 1e-10
+MOST_CORRELATED = 5_000
 _MOST_NAMED = 6
 _NODES = 96
 _VARIANCE_TOLERANCE = 2e-3
@@ -50,6 +51,7 @@ def correlated_blocks(
     for (first, second), rho in pairs.items():
         if rho != 0 and block_of[first] is not block_of[second]:
             merged = sorted(block_of[first] + block_of[second])
+            _checks.at_most(len(merged), MOST_CORRELATED, "variables correlated with each other")
             block_of.update(dict.fromkeys(merged, merged))
     for member, block in block_of.items():
         if member != block[0]:

@@ -19,7 +19,11 @@ _DEEPEST = 50
 _TOKEN = re.compile(
     r"(?P<number>(?:[0-9]+(?:_[0-9]+)*\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)|(?P<name>[^\W\d]\w*)|\*\*|[<>=!]=|\S"
 )
-_HINTS = {"^": "; write a power as **", "=": "; write only the margin, such as R - S"}
+_HINTS = {
+    "^": "; write a power as **",
+    "=": "; write only the margin, such as R - S",
+    ",": "; write a decimal point in place of any decimal comma",
+}
 
 
 class Expression:
@@ -29,7 +33,7 @@ class Expression:
         if not isinstance(text, str):
             raise InputError(f"{place} must be an expression as text, not {text!r}")
         if len(text) > _LONGEST:
-            raise InputError(f"{place} has {len(text)} characters, and the most allowed is {_LONGEST}")
+            raise InputError(f"{place} has {len(text):,} characters, and the most allowed is {_LONGEST:,}")
         if not text.strip():
             raise InputError(f"{place} is empty")
         parser = _Parser(text, names, place)
@@ -142,7 +146,7 @@ class _Parser:
             raise self._expected("a number, a name or '('")
         token = self._take()
         if kind == "name" and self._next == "(":
-            return self._call(token)
+            return self._call(token.lower() if token.lower() in FUNCTIONS else token)
         if kind == "name" and (token != "pi" or token in self._names):
             if token not in self._names:
                 _checks.known(token, [*self._names, "pi"], "variable", self._place)

@@ -15,6 +15,8 @@ from seamargin.reliability.distributions.base import Array
 
 __all__ = ["Conditional", "Joint"]
 
+_MOST_VARIABLES = 2_000  # FORM and SORM hold square matrices of them
+
 
 class Joint:
     """The joint distribution of named variables: Nataf's for correlations, Rosenblatt's for conditions.
@@ -31,6 +33,7 @@ class Joint:
     ) -> None:
         if not isinstance(variables, Mapping):
             raise InputError(f"variables must map names to numbers or distributions, not {variables!r}")
+        _checks.at_most(len(variables), _MOST_VARIABLES, "variables")
         if not isinstance(correlations, Mapping | None):
             raise InputError(f"correlations must be like {{('a', 'b'): 0.5}}, not {correlations!r}")
         self._variables = {

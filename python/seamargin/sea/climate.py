@@ -13,6 +13,7 @@ from seamargin.sea import arrays, spectra
 from seamargin.sea.scatter import ScatterDiagram
 
 GRAVITY = 9.81
+_MOST_HEADINGS = 720
 _MEAN_JONSWAP_GAMMA = 3.3
 
 
@@ -65,6 +66,7 @@ def encounter_frequency(frequency: Array, heading: Array, speed: float) -> Array
 def _checked_headings(headings: object) -> dict[float, float]:
     if not isinstance(headings, Mapping) or not headings:
         raise InputError(f"headings must map degrees to probabilities, as in {{180: 1.0}}, not {headings!r}")
+    _checks.at_most(len(headings), _MOST_HEADINGS, "headings")
     checked: dict[float, float] = {}
     for heading, probability in headings.items():
         angle = _checks.between(heading, -360, 360, "headings: a heading") % 360

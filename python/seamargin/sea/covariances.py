@@ -17,6 +17,9 @@ from seamargin.sea.transfer import TransferFunction
 _STEP = 0.04  # in log frequency: about half the width of JONSWAP's peak
 _BLOCK = 200_000  # values of the transfer functions held at once
 
+_MOST_PROCESSES = 100
+_MOST_TERMS = 20_000_000
+
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class SeaStates:
@@ -42,6 +45,11 @@ def sea_states(sea: Sea, processes: Mapping[str, TransferFunction]) -> SeaStates
     _checks.instance(sea, Sea, "sea")
     if not isinstance(processes, Mapping) or not processes:
         raise InputError(f"processes must map at least one name to a TransferFunction, not {processes!r}")
+    _checks.at_most(len(processes), _MOST_PROCESSES, "processes")
+    terms = np.count_nonzero(sea.scatter.probability) * len(sea.headings) * len(processes) ** 2
+    _checks.at_most(
+        int(terms), _MOST_TERMS, "covariances (sea states times headings times processes squared)"
+    )
     for name, transfer in processes.items():
         _checks.instance(transfer, TransferFunction, f"process {name!r}")
     scatter, gamma = sea.scatter, peak_factor(sea)

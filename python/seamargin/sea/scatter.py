@@ -11,6 +11,8 @@ from seamargin.errors import InputError
 from seamargin.reliability.distributions.base import Array
 from seamargin.sea import arrays, scatter_iacs
 
+MOST_CELLS = 100_000
+
 
 class ScatterDiagram:
     """Sea states by significant wave height (m) and one of three periods (s).
@@ -36,6 +38,7 @@ class ScatterDiagram:
         (self.period,) = given
         self.hs = arrays.axis(hs, "hs")
         self.periods = arrays.axis(given[self.period], self.period)
+        _checks.at_most(len(self.hs) * len(self.periods), MOST_CELLS, "cells in the scatter diagram")
         for height in self.hs:
             _checks.between(_checks.positive(height, "hs"), 0, 50, "hs (m)")
         for period in self.periods:

@@ -10,6 +10,7 @@ from seamargin import _checks
 from seamargin._results import FORMAT
 from seamargin.errors import InputError
 from seamargin.study.complaints import as_input_error, must_be, not_among
+from seamargin.study.spelling import spelt
 from seamargin.study.tables import Study
 
 # Each is a subclass of Study, imported only when a study names it.
@@ -43,7 +44,7 @@ def validate(data: dict[str, Any]) -> Study:
         misspelt = next((f" (found {key!r})" for key in data if _checks.suggestion(key, ["analysis"])), "")
         choices = ", ".join(map(repr, ANALYSES))
         raise InputError(f"analysis is missing{misspelt}; give one of {choices}, above the first table")
-    name = data["analysis"]
+    name = spelt(data["analysis"], ANALYSES)
     if not isinstance(name, str) or name not in ANALYSES:
         raise InputError(f"analysis {not_among(ANALYSES, name)}")
     try:

@@ -45,6 +45,10 @@ def must_be(wanted: str, value: object) -> str:
     mend = ""
     if ("number" in wanted and is_quoted_number(value)) or ("true" in wanted and value in ("true", "false")):
         mend = "; remove the quotes"
+    elif (
+        "number" in wanted and isinstance(value, str) and re.fullmatch(r"[-+]?\d+,\d+([eE][-+]?\d+)?", value)
+    ):
+        mend = "; remove the quotes, and write a decimal point in place of the decimal comma"
     elif "whole" in wanted and isinstance(value, float) and value.is_integer() and abs(value) < 1e16:
         mend = f"; write {value:.0f}"
     return f"must be {wanted}, not {shown(value)}{mend}"

@@ -16,7 +16,7 @@ Method: TypeAlias = Literal["auto", "form", "sorm", "monte-carlo", "importance-s
 
 
 def _method(given: Any) -> Any:
-    name = given.replace("_", "-") if isinstance(given, str) else given
+    name = given.replace("_", "-").lower() if isinstance(given, str) else given
     if name not in get_args(Method):
         raise Complaint(not_among(get_args(Method), given))
     return name

@@ -14,7 +14,7 @@ from seamargin.sea.hull import BoxHull
 from seamargin.sea.scatter import ScatterDiagram
 from seamargin.sea.transfer import TransferFunction
 from seamargin.study.complaints import Complaint
-from seamargin.study.tables import Number, Table, by_type
+from seamargin.study.tables import Number, Table, any_case, by_type
 
 _BUILT_IN = {"north-atlantic": 1, "north-atlantic-rev2": 2}
 _HULL_KEYS = ("hull", "response", "x", "y")
@@ -32,7 +32,9 @@ class ScatterTable(Table):
 
 
 _Scatter: TypeAlias = Annotated[
-    str | ScatterTable, by_type("a file, 'north-atlantic' or a table", {str: str, dict: ScatterTable})
+    str | ScatterTable,
+    by_type("a file, 'north-atlantic' or a table", {str: str, dict: ScatterTable}),
+    any_case(*_BUILT_IN),
 ]
 
 

@@ -1,14 +1,24 @@
 """What the schemas of all analyses are built from."""
 
 from collections.abc import Callable, Mapping
+from functools import cache
 from pathlib import Path
-from typing import Annotated, Any, Literal, TypeAlias
+from typing import Annotated, Any, Literal, TypeAlias, get_args, get_origin
 
-from pydantic import BaseModel, ConfigDict, Field, TypeAdapter, WrapValidator, model_validator
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    TypeAdapter,
+    WrapValidator,
+    model_validator,
+)
 
 from seamargin import _checks
 from seamargin._results import Result
 from seamargin.study.complaints import Complaint, must_be, not_among
+from seamargin.study.spelling import respelt, spelt
 
 
 class Table(BaseModel):
@@ -18,15 +28,41 @@ class Table(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _known_keys(cls, data: Any) -> Any:
-        for key in data if isinstance(data, dict) else ():
-            if key not in cls.model_fields:
-                mend = _checks.suggestion(key, cls.model_fields) or f"; use {', '.join(cls.model_fields)}"
+        if not isinstance(data, dict):
+            return data
+        keywords = _keywords(cls)
+        data = respelt(data, keywords)
+        for key, value in data.items():
+            if key not in keywords:
+                if (proper := spelt(key, keywords)) in keywords:
+                    raise Complaint(f"is given twice, also as {proper}; keep one", key)
+                mend = _checks.suggestion(key, keywords) or f"; use {', '.join(keywords)}"
                 raise Complaint(f"is an unknown key{mend}", key)
+            if keywords[key] and not isinstance(value, dict):
+                data[key] = respelt(value, keywords[key])
         return data
 
     def arguments(self, *without: str) -> dict[str, Any]:
         """The keys as keyword arguments of the Python API."""
         return {key: value for key, value in self if key not in without}
+
+
+@cache
+def _keywords(table: type[Table]) -> dict[str, list[str]]:
+    """Each key of a table, with the words that its type lists."""
+
+    def listed(annotation: object) -> list[str]:
+        parts = get_args(annotation)
+        if get_origin(annotation) is Literal:
+            return [word for word in parts if isinstance(word, str)]
+        return [word for part in parts for word in listed(part)]
+
+    return {key: listed(field.annotation) for key, field in table.model_fields.items()}
+
+
+def any_case(*choices: str) -> BeforeValidator:
+    """For keywords that the Python API checks: one, a list of them, or the keys of a table."""
+    return BeforeValidator(lambda value: respelt(value, choices))
 
 
 class Study(Table):
@@ -72,10 +108,11 @@ def by_key(key: str, branches: Mapping[str, type[Table]], absent: type[Table] | 
     def choose(value: Any) -> type[Table]:
         if not isinstance(value, dict):
             raise Complaint(must_be("a table", value))
+        value = respelt(value, own_keys)
         if key in value:
-            if not isinstance(value[key], str) or value[key] not in branches:
-                raise Complaint(not_among(branches, value[key]), key)
-            return branches[value[key]]
+            if not isinstance(name := spelt(value[key], branches), str) or name not in branches:
+                raise Complaint(not_among(branches, name), key)
+            return branches[name]
         if absent is None or not own_keys.isdisjoint(value):
             raise Complaint(f"is missing; give one of {', '.join(map(repr, branches))}", key)
         return absent

@@ -6,16 +6,19 @@ import reprlib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
+from itertools import count
 from typing import Any, TypeAlias
 
 import numpy as np
 
 from seamargin.errors import InputError
+from seamargin.study.spelling import respelt
 
 Key: TypeAlias = tuple[str | int, ...]
 
 TOO_DEEP = "tables or lists are nested far deeper than any study needs"
 _DEEPEST = 32
+_MOST_VALUES = 1_000_000
 _BRIEF = reprlib.Repr()
 _BRIEF.maxlevel, _BRIEF.maxstring, _BRIEF.maxother = 2, 60, 60
 
@@ -32,13 +35,16 @@ class Pairs:
 
 def plain_study(data: object) -> dict[str, Any]:
     """A copy made of dicts, lists and Python's own numbers, whatever the caller built it from."""
-    study = _plain(data, ())
+    study = _plain(data, (), count(1))
     if not isinstance(study, dict):
         raise InputError(f"a study must be a table of keys, not {shown(study)}")
-    return study
+    # These are looked at before any schema is chosen.
+    return dict(respelt(study, ("format", "analysis", "title", "seed", "sweep")))
 
 
-def _plain(value: object, key: Key) -> Any:
+def _plain(value: object, key: Key, counter: Iterator[int]) -> Any:
+    if next(counter) > _MOST_VALUES or (isinstance(value, np.ndarray) and value.size > _MOST_VALUES):
+        raise InputError(f"{dotted(key[:2])}: a study may hold at most {_MOST_VALUES:,} values")
     if len(key) > _DEEPEST:
         raise InputError(f"{dotted(key[:3])}: {TOO_DEEP}")
     if isinstance(value, np.ndarray | np.generic):
@@ -50,10 +56,10 @@ def _plain(value: object, key: Key) -> Any:
                 raise InputError(f"{dotted(key)} has the key {shown(name)}; keys must be text, so quote it")
             if name in table:
                 raise InputError(f"{dotted((*key, name))} is given twice; keep one")
-            table[name] = _plain(item, (*key, name))
+            table[name] = _plain(item, (*key, name), counter)
         return table
     if isinstance(value, list | tuple):
-        return [_plain(item, (*key, index)) for index, item in enumerate(value)]
+        return [_plain(item, (*key, index), counter) for index, item in enumerate(value)]
     if isinstance(value, int) and value.bit_length() > 1000:
         raise InputError(f"{dotted(key)} has too many digits")
     return value

@@ -1,5 +1,6 @@
 """The stiffness of the soil at a pile's head, from SubDyn's SSI file."""
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -21,6 +22,8 @@ def read_soil(path: Path, held: Sequence[bool]) -> tuple[NDArray[np.float64], bo
         for line, text in enumerate(read_text(path, "a SubDyn soil file").content.split("\n"), 1):
             if not (found := words(text)):
                 continue
+            if re.match(r"\s*[-+]?[0-9]+,[0-9]", text):
+                raise InputError(f"line {line} has a decimal comma; write decimal points")
             label, value = found[1].lower() if len(found) > 1 else "?", number(found[0])
             if value is None or label[0] not in "km" or label[1:] not in _ENTRIES:
                 raise InputError(

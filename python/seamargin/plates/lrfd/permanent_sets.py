@@ -2,8 +2,8 @@
 
 from seamargin import _checks
 
-_LOCATIONS = ("topside", "lower-shell", "flooding")
-_LEVELS = ("minimum", "recommended", "maximum")
+LOCATIONS = ("topside", "lower-shell", "flooding")
+LEVELS = ("minimum", "recommended", "maximum")
 _NONE = (0.0, 0.0, 0.0)
 # By location, then by level.
 _SETS = {
@@ -24,6 +24,7 @@ _SETS = {
         "HY100": (_NONE, (0.008, 0.037, 0.076), (0.383, 1.692, 3.478)),
     },
 }
+MATERIALS = tuple(_SETS["width"])
 LARGEST_SET = max(max(levels) for locations in _SETS["width"].values() for levels in locations)
 
 
@@ -37,5 +38,5 @@ def permanent_set(material: str, location: str, *, level: str = "recommended", o
     """
     table = _SETS[_checks.one_of(over, _SETS, "over")]
     locations = table[_checks.one_of(material, table, "material")]
-    levels = locations[_LOCATIONS.index(_checks.one_of(location, _LOCATIONS, "location"))]
-    return levels[_LEVELS.index(_checks.one_of(level, _LEVELS, "level"))]
+    levels = locations[LOCATIONS.index(_checks.one_of(location, LOCATIONS, "location"))]
+    return levels[LEVELS.index(_checks.one_of(level, LEVELS, "level"))]

@@ -1,19 +1,22 @@
 """[jacket]: a frame from a jacket's main dimensions."""
 
-from typing import Annotated, Any, TypeAlias
+from typing import Annotated, Any, TypeAlias, get_args
 
 from seamargin.formats.groups import BucklingRule
 from seamargin.frames import Frame, Material, Section
-from seamargin.frames.jacket import build_jacket
+from seamargin.frames.jacket import Bracing, build_jacket
+from seamargin.frames.parts import FREEDOMS
 from seamargin.study.frames.imports import BucklingRuleTable
 from seamargin.study.quantities import defined
-from seamargin.study.tables import Names, Number, Table, by_type
+from seamargin.study.tables import Names, Number, Table, any_case, by_type
 from seamargin.study.tree import located
 
 Springs: TypeAlias = Annotated[
     dict[str, Number] | list[list[Number]],
     by_type("a table of stiffnesses or a 6 by 6 matrix", {dict: dict[str, Number], list: list[list[Number]]}),
+    any_case(*FREEDOMS),
 ]
+Support: TypeAlias = Annotated[Names, any_case("fixed", "pinned", *FREEDOMS)]
 _Bays: TypeAlias = Annotated[
     int | list[Number], by_type("a whole number or a list of heights", {int: int, list: list[Number]})
 ]
@@ -28,7 +31,7 @@ class JacketTable(Table):
     material: str
     legs: int = 4
     batter: float = 0.0
-    bracing: Names = "X"
+    bracing: Annotated[Names, any_case(*get_args(Bracing))] = "X"
     horizontals: bool = True
     plan_bracing: bool = False
     horizontal_section: Names | None = None
@@ -38,7 +41,7 @@ class JacketTable(Table):
     deck_mass: float = 0.0
     deck_offset: float = 0.0
     depth: float = 0.0
-    support: Names | None = None
+    support: Support | None = None
     springs: Springs | None = None
 
     def build(self, sections: dict[str, Section], materials: dict[str, Material], **options: Any) -> Frame:

@@ -6,11 +6,14 @@ from typing import Annotated, Any, Literal, TypeAlias
 from pydantic import Field
 
 from seamargin.frames import Buckling, Fracture, Material, PunchingShear
+from seamargin.frames.criteria import ENDS
+from seamargin.frames.parts import SPACE_RELEASES
 from seamargin.study.quantities import QUANTITY_FORMS, Quantity, quantity
-from seamargin.study.tables import Names, Number, NumberOrTwo, Table, TwoNames, by_type
+from seamargin.study.tables import Names, Number, NumberOrTwo, Table, TwoNames, any_case, by_type
 from seamargin.study.tree import Key, located
 
 ThreeNumbers: TypeAlias = Annotated[list[Number], Field(min_length=3, max_length=3)]
+_Ends: TypeAlias = Annotated[Names, any_case(*ENDS)]
 _Rho: TypeAlias = Annotated[float, Field(ge=-1, le=1)]
 _TwoQuantities: TypeAlias = Annotated[list[Quantity], Field(min_length=2, max_length=2)]
 _EndStrengths: TypeAlias = Annotated[
@@ -48,12 +51,12 @@ class BucklingTable(Table):
 class PunchingShearTable(Table):
     chord_thickness: float
     angle: float = PunchingShear.angle
-    ends: Names = Field(default=list(PunchingShear.ends))
+    ends: _Ends = Field(default=list(PunchingShear.ends))
 
 
 class FractureTable(Table):
     stress_concentration: float
-    ends: Names = Field(default=list(Fracture.ends))
+    ends: _Ends = Field(default=list(Fracture.ends))
 
 
 _CRITERIA = {"buckling": Buckling, "punching_shear": PunchingShear, "fracture": Fracture}
@@ -71,7 +74,7 @@ class MemberTable(Table):
     kind: Literal["beam", "truss"] = "beam"
     behaviour: Literal["ductile", "brittle", "elastic"] = "ductile"
     rigid_ends: NumberOrTwo = 0.0
-    releases: Names = Field(default=[])
+    releases: Annotated[Names, any_case(*SPACE_RELEASES)] = Field(default=[])
     z_axis: ThreeNumbers | None = None
     yield_stress: _EndStrengths | None = None
     buckling: BucklingTable | None = None

@@ -1,15 +1,21 @@
 """[ring]: a ship's transverse ring, built and loaded from its dimensions and tanks."""
 
 from collections.abc import Collection, Mapping
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
 from seamargin.frames import Buckling, Frame, Interaction, Material, Section, Tank, build_ring
 from seamargin.study.frames.members import BucklingTable
 from seamargin.study.quantities import Quantity, defined, quantity
+from seamargin.study.spelling import respelt
 from seamargin.study.tables import NumberOrTwo, Table
 from seamargin.study.tree import Key, located
+
+# The builder names the parts and the tanks, all in lower case.
+_PARTS = BeforeValidator(
+    lambda table: respelt(table, {key.lower() for key in table}) if isinstance(table, dict) else table
+)
 
 
 class TankTable(Table):
@@ -30,11 +36,11 @@ class RingTable(Table):
     depth: float
     web_spacing: float
     material: str
-    sections: dict[str, str]
+    sections: Annotated[dict[str, str], _PARTS]
     draught: float
     sea_unit_weight: float
     sea_factor: Quantity = 1.0
-    tanks: dict[str, TankTable] = Field(default={})
+    tanks: Annotated[dict[str, TankTable], _PARTS] = Field(default={})
     bulkheads: list[float] = Field(default=[])
     cross_ties: list[float] = Field(default=[])
     cross_ties_in: Literal["wing", "inner", "centre"] = "wing"
@@ -44,7 +50,7 @@ class RingTable(Table):
     centre_girder: bool = False
     lower_decks: list[float] = Field(default=[])
     open_hatch: bool = False
-    rigid_ends: dict[str, NumberOrTwo] = Field(default={})
+    rigid_ends: Annotated[dict[str, NumberOrTwo], _PARTS] = Field(default={})
     reaction: Literal["shear", "supports"] = "shear"
     bulkhead_share: float | None = None
 

@@ -15,14 +15,14 @@ from seamargin.frames.supports import spring_rows
 from seamargin.reliability import Distribution
 from seamargin.study.frames.environment import EnvironmentTable
 from seamargin.study.frames.imports import ImportTable
-from seamargin.study.frames.jacket import JacketTable, Springs
+from seamargin.study.frames.jacket import JacketTable, Springs, Support
 from seamargin.study.frames.loads import LoadTable, pattern
 from seamargin.study.frames.members import LinkTable, MaterialTable, MemberTable
 from seamargin.study.frames.options import AssessmentTable, InteractionTable, SearchTable
 from seamargin.study.frames.ring import RingTable
 from seamargin.study.frames.sections import SectionTable
 from seamargin.study.quantities import CorrelationTable, Variable, defined, quantity, variable
-from seamargin.study.tables import Names, Study
+from seamargin.study.tables import Study
 from seamargin.study.tree import Key, dotted, located, shown
 
 _STARTS = ("import", "jacket", "ring")  # the keys that each make a whole frame
@@ -37,7 +37,7 @@ class FrameStudy(_Importing):
     ring: RingTable | None = None
     jacket: JacketTable | None = None
     nodes: dict[str, list[float]] = Field(default={})
-    supports: dict[str, Names] = Field(default={})
+    supports: dict[str, Support] = Field(default={})
     springs: dict[str, Springs] = Field(default={})
     masses: dict[str, float] = Field(default={})
     links: dict[str, LinkTable] = Field(default={})

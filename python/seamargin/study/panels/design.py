@@ -6,12 +6,12 @@ from typing import Literal
 from seamargin._results import Result
 from seamargin.errors import InputError
 from seamargin.panels.optimisation import optimise_panel
-from seamargin.study.panels.tables import LoadedPanelStudy, PanelCostTable
+from seamargin.study.panels.tables import LoadedPanelStudy, PanelCostTable, Profile
 from seamargin.study.tables import Number, NumberOrTwo, Table
 
 
 class PanelRangesTable(Table):
-    profile: str
+    profile: Profile
     span: float
     spacing: float
     E: float

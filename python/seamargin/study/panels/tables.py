@@ -5,8 +5,8 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from seamargin.errors import InputError
-from seamargin.panels.loads import PanelLoads
-from seamargin.panels.panel import Panel
+from seamargin.panels.loads import UNCERTAINTIES, PanelLoads
+from seamargin.panels.panel import PROFILES, Panel
 from seamargin.study.distributions import DistributionTable
 from seamargin.study.quantities import (
     QUANTITY_FORMS,
@@ -17,9 +17,10 @@ from seamargin.study.quantities import (
     quantity,
     variable,
 )
-from seamargin.study.tables import Number, Study, Table, by_type
+from seamargin.study.tables import Number, Study, Table, any_case, by_type
 from seamargin.study.tree import located
 
+Profile = Annotated[str, any_case(*PROFILES)]
 _Uncertainty = Annotated[
     Variable | list[Variable],
     by_type(
@@ -32,7 +33,7 @@ _Load = Annotated[
 
 
 class PanelTable(Table):
-    profile: str
+    profile: Profile
     span: float
     spacing: float
     E: float
@@ -67,7 +68,7 @@ class ShipLoadTable(Table):
     wave_period: float = 8.0
     weibull_shape: float = 1.0
     combination: float = 0.9
-    uncertainties: dict[str, _Uncertainty] = Field(default={})
+    uncertainties: Annotated[dict[str, _Uncertainty], any_case(*UNCERTAINTIES)] = Field(default={})
     nominal: dict[str, Number] | None = None
 
     def build(self) -> PanelLoads:

@@ -9,10 +9,12 @@ from seamargin._results import Result
 from seamargin.errors import InputError
 from seamargin.formats.ship_plates import check_plates
 from seamargin.plates import lrfd
+from seamargin.plates.lrfd.loads import LOADS
+from seamargin.plates.lrfd.permanent_sets import LEVELS, LOCATIONS, MATERIALS
 from seamargin.study.distributions import DistributionTable
 from seamargin.study.plates.plate_table import PlateTable
 from seamargin.study.quantities import variable
-from seamargin.study.tables import Number, Study, Table, by_type
+from seamargin.study.tables import Number, Study, Table, any_case, by_type
 from seamargin.study.tree import located
 
 
@@ -31,14 +33,14 @@ class CheckLoadsTable(Table):
 
 
 class PermanentSetTable(Table):
-    material: str
-    location: str
-    level: str = "recommended"
+    material: Annotated[str, any_case(*MATERIALS)]
+    location: Annotated[str, any_case(*LOCATIONS)]
+    level: Annotated[str, any_case(*LEVELS)] = "recommended"
 
 
 class ShipBendingTable(Table):
     length: float
-    bending: str
+    bending: Annotated[str, any_case("hogging", "sagging")]
 
 
 class PlateCheckStudy(Study):
@@ -63,7 +65,7 @@ class PlateCheckStudy(Study):
     ) = None
     edges: Literal["simple", "clamped"] = "simple"
     steel: Literal["ordinary", "high-strength"] | None = None
-    statistics: dict[str, DistributionTable] = Field(default={})
+    statistics: Annotated[dict[str, DistributionTable], any_case("strength", *LOADS)] = Field(default={})
 
     def analyse(self, folder: Path) -> Result:
         if self.plates is not None:

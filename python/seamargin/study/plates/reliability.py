@@ -1,7 +1,7 @@
 """The studies of a plate's reliability."""
 
 from pathlib import Path
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
@@ -11,7 +11,7 @@ from seamargin.plates.reliability_curves import plate_reliability_curves
 from seamargin.plates.reliability_margins import MarginName
 from seamargin.study.plates.plate_table import PlateTable
 from seamargin.study.quantities import CorrelationTable, Variable, correlation_pairs, variable
-from seamargin.study.tables import Number, Study, Table
+from seamargin.study.tables import Number, Study, Table, any_case
 
 
 class RandomPlateTable(Table):
@@ -66,7 +66,10 @@ class PlateCurvesStudy(Study):
     residuals: list[Number] | None = None
     biaxial_ratios: list[Number] = Field(default=[0.0])
     margins: list[MarginName] = Field(default=["ultimate"])
-    cov: dict[str, Number] | None = None
+    cov: (
+        Annotated[dict[str, Number], any_case(*RandomPlateTable.model_fields, *RandomLoadTable.model_fields)]
+        | None
+    ) = None
 
     def analyse(self, folder: Path) -> Result:
         return plate_reliability_curves(self.plate.build(), **self.arguments("plate", *Study.model_fields))
