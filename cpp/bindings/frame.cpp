@@ -51,6 +51,32 @@ Pushover push(const Structure& structure, const Vector& x, double limit) {
   return CollapseAnalysis(structure.plastic(), workers).push(x, limit);
 }
 
+// A pushover to collapse; and after each increment the load factor, the events so far and the displacements.
+auto trace(const Structure& structure, const Vector& x) {
+  Workers workers(1, poll_signals);
+  std::vector<Increment> history;
+  Pushover pushover = CollapseAnalysis(structure.plastic(), workers).push(x, kInfinity, -1, &history);
+  const Vector elastic = structure.elastic(x).displacements;
+  Vector plastic = Vector::Zero(elastic.size());
+  std::vector<double> factors;
+  std::vector<std::size_t> events;
+  RowMatrix displacements(history.size(), elastic.size());
+  for (const Increment& increment : history) {
+    workers.checkpoint();
+    plastic += structure.movement(increment.flows);
+    displacements.row(std::ssize(factors)) = increment.load_factor * elastic + plastic;
+    factors.push_back(increment.load_factor);
+    events.push_back(increment.events);
+  }
+  return std::tuple(std::move(pushover), std::move(factors), std::move(events), std::move(displacements));
+}
+
+Vector movement(const Structure& structure, const std::vector<std::pair<int, double>>& amounts) {
+  Flows flows;
+  for (const auto& [facet, amount] : amounts) flows.push_back({facet, amount});
+  return structure.movement(flows);
+}
+
 std::vector<bool> exceeds_limit_load(const Structure& structure, const RowMatrix& samples) {
   Workers workers(1, poll_signals);
   CollapseAnalysis analysis(structure.plastic(), workers);
@@ -79,6 +105,9 @@ void bind_frame(py::module_& module) {
       .def_property_readonly("freedoms", &Structure::freedoms)
       .def("elastic", &elastic, py::arg("x"), unlocked)
       .def("push", &push, py::arg("x"), py::arg("limit"), unlocked)
+      .def("trace", &trace, py::arg("x"), unlocked)
+      .def("movement", &movement, py::arg("flows"), unlocked)
+      .def("resultants", &Structure::resultants, py::arg("x"), py::arg("positions"), unlocked)
       .def("exceeds_limit_load", &exceeds_limit_load, py::arg("samples"), unlocked)
       .def("reduce", &reduce, py::arg("failed"), py::arg("x"), unlocked);
 }

@@ -158,7 +158,7 @@ void CollapseAnalysis::break_element(int element) {
   }
 }
 
-Pushover CollapseAnalysis::push(const Vector& x, double limit, int spared) {
+Pushover CollapseAnalysis::push(const Vector& x, double limit, int spared, std::vector<Increment>* history) {
   const Vector capacities = usable_capacities(x);
   const Vector demands = system_.demands(x);
   watch_.start(capacities, demands, true);
@@ -186,6 +186,8 @@ Pushover CollapseAnalysis::push(const Vector& x, double limit, int spared) {
     } else {
       result.load_factor += step;
     }
+    if (history != nullptr)
+      history->push_back({result.load_factor, result.events.size(), solver_.flows(step)});
 
     if (facet < 0) {
       left_to_shed = 0;

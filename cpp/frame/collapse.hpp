@@ -15,14 +15,21 @@ struct Pushover {
   Flows mechanism;
 };
 
+// One straight piece of a pushover, up to `load_factor`. It starts after the first `events` events.
+struct Increment {
+  double load_factor;
+  std::size_t events;
+  Flows flows;
+};
+
 // Exact analyses for one set of values of the variables. Each thread needs its own.
 class CollapseAnalysis {
  public:
   CollapseAnalysis(const PlasticSystem& system, Workers& workers);
 
   // Raises all loads together from zero, event by event, to collapse or to `limit` times their value.
-  // The facets of the `spared` site never fail.
-  Pushover push(const Vector& x, double limit, int spared = -1);
+  // The facets of the `spared` site never fail. Each increment goes to `history`, if there is one.
+  Pushover push(const Vector& x, double limit, int spared = -1, std::vector<Increment>* history = nullptr);
 
   // Whether no safe stress field carries the loads. Quicker, but it leaves out brittle failure.
   bool exceeds_limit_load(const Vector& x);

@@ -124,6 +124,13 @@ FlowSolver::Entry FlowSolver::enter(int facet, double load_factor) {
   return Entry::opened;
 }
 
+Flows FlowSolver::flows(double step) const {
+  Flows flows;
+  for (int slot = 0; slot < active_.size(); ++slot)
+    flows.push_back({active_.facet(slot), step * flows_[slot]});
+  return flows;
+}
+
 Flows FlowSolver::mechanism(int facet) const {
   Flows flows;
   for (int slot = 0; slot < active_.size(); ++slot) {

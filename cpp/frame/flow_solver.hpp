@@ -35,6 +35,9 @@ class FlowSolver {
     return !active_.is_open(facet) && needless_[facet] != version_;
   }
 
+  // The present flows, each times `step`.
+  [[nodiscard]] Flows flows(double step) const;
+
   // After enter() gave a mechanism.
   [[nodiscard]] Flows mechanism(int facet) const;
 

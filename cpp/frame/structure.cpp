@@ -217,4 +217,31 @@ ElasticState Structure::elastic(const Vector& x) const {
   return state;
 }
 
+RowMatrix Structure::resultants(const Vector& x, const Vector& positions) const {
+  const Vector magnitudes = x(model_.load_variables);
+  const Vector forces = forces_ * magnitudes;
+  RowMatrix found(beams_.size(), positions.size() * kResultants);
+  for (int member = 0; member < std::ssize(beams_); ++member) {
+    const Beam& beam = beams_[member];
+    const Beam::ByForce<1> basic = forces.segment(first_force_[member], beam.force_count());
+    for (Eigen::Index k = 0; k < positions.size(); ++k) {
+      found.row(member).segment<kResultants>(k * kResultants) =
+          beam.section(positions[k]).transpose() * basic +
+          beam.span_resultants(positions[k], pattern_count()) * magnitudes;
+    }
+  }
+  return found;
+}
+
+Vector Structure::movement(const Flows& flows) const {
+  Vector forces = Vector::Zero(force_count_);
+  for (const auto [facet, amount] : flows) {
+    const int count = beams_[plastic_.facets.at(facet).element].force_count();
+    forces.segment(plastic_.first_force[facet], count) -= amount * plastic_.rows.row(facet).head(count);
+  }
+  Vector displacements = Vector::Zero(loads_.rows());
+  displacements(freedoms_) = stiffness_->equilibrate(forces, Vector::Zero(stiffness_->freedom_count()));
+  return motions_ * displacements;
+}
+
 }  // namespace seamargin

@@ -37,6 +37,12 @@ class Structure {
 
   [[nodiscard]] ElasticState elastic(const Vector& x) const;
 
+  // The elastic resultants of each member (a row) at each of these positions in turn.
+  [[nodiscard]] RowMatrix resultants(const Vector& x, const Vector& positions) const;
+
+  // The displacements, by global freedom, that these plastic flows cause with no loads.
+  [[nodiscard]] Vector movement(const Flows& flows) const;
+
   // Eqs. 7-10 for every member, with these facets at their capacity.
   [[nodiscard]] std::vector<ReducedMember> reduce(const std::vector<int>& failed, const Vector& x) const;
 

@@ -66,6 +66,12 @@ class Structure:
     def exceeds_limit_load(
         self, samples: typing.Annotated[numpy.typing.ArrayLike, numpy.float64, "[m, n]"]
     ) -> list[bool]: ...
+    def movement(
+        self,
+        flows: collections.abc.Sequence[
+            tuple[typing.SupportsInt | typing.SupportsIndex, typing.SupportsFloat | typing.SupportsIndex]
+        ],
+    ) -> typing.Annotated[numpy.typing.NDArray[numpy.float64], "[m, 1]"]: ...
     def push(
         self,
         x: typing.Annotated[numpy.typing.ArrayLike, numpy.float64, "[m, 1]"],
@@ -80,6 +86,16 @@ class Structure:
             typing.Annotated[numpy.typing.NDArray[numpy.float64], "[m, n]"],
             typing.Annotated[numpy.typing.NDArray[numpy.float64], "[m, 1]"],
         ]
+    ]: ...
+    def resultants(
+        self,
+        x: typing.Annotated[numpy.typing.ArrayLike, numpy.float64, "[m, 1]"],
+        positions: typing.Annotated[numpy.typing.ArrayLike, numpy.float64, "[m, 1]"],
+    ) -> typing.Annotated[numpy.typing.NDArray[numpy.float64], "[m, n]"]: ...
+    def trace(
+        self, x: typing.Annotated[numpy.typing.ArrayLike, numpy.float64, "[m, 1]"]
+    ) -> tuple[
+        Pushover, list[float], list[int], typing.Annotated[numpy.typing.NDArray[numpy.float64], "[m, n]"]
     ]: ...
     @property
     def freedoms(self) -> list[int]: ...

@@ -68,6 +68,7 @@ class PlasticModel:
     """A frame's variables, arrays and facets, which the compiled core and the reference both start from."""
 
     def __init__(self, frame: Definition) -> None:
+        self.frame = frame.snapshot()
         self.variables = FrameVariables(frame)
         self.arrays = FrameArrays(frame, self.variables)
         self.facets = FacetTable(frame, self.variables, self.arrays, self._span_divisions(frame))

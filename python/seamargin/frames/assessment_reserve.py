@@ -14,7 +14,7 @@ from seamargin.frames.assembly import PlasticFrame, numerical_failures
 from seamargin.frames.assessment_results import ReserveStrengthResult
 from seamargin.frames.definition import Definition
 from seamargin.frames.facets import Kind
-from seamargin.frames.results import Hinge
+from seamargin.frames.results import Hinge, Mechanism
 from seamargin.frames.stations import MOST_SPANS_IN_FULL
 from seamargin.frames.variables import FrameVariables
 from seamargin.reliability.distributions import Normal
@@ -64,11 +64,16 @@ def analyse(
             loading = _Loading(frame, magnitudes, environmental, ratio)
             ratio *= loading.first_collapse()
         hinges: tuple[Hinge, ...] = ()
+        path: tuple[Hinge, ...] = ()
+        mechanism = Mechanism(loading.plastic.frame, loading.plastic.variables.mean, ())
         if (span_fails := loading.span_collapse(ratio / loading.scale)) is not None:
             ratio, warnings = span_fails * loading.scale, [*loading.plastic.arrays.warnings, _FALLEN_SPAN]
         elif math.isfinite(ratio):
             just_past = ratio / loading.scale * (1 + 10 * _PRECISION)
-            pushed = collapse.result(loading.plastic, loading.push(just_past))
+            pushover = loading.push(just_past)
+            pushed = collapse.result(loading.plastic, pushover)
+            path = tuple(event.hinge for event in pushed.events if event.kind != "unload")
+            mechanism = Mechanism(loading.plastic.frame, loading.values(just_past), pushover.mechanism)
             hinges, warnings = pushed.hinges, list(loading.plastic.arrays.warnings)
             if len(pushed.warnings) > len(warnings):  # their load factors are not ratios, and would mislead
                 warnings.append(_BROKEN_SPANS)
@@ -90,6 +95,8 @@ def analyse(
         permanent=tuple(name for name in frame.loads if name not in environmental),
         hinges=hinges,
         warnings=tuple(warnings),
+        _path=path,
+        _mechanism=mechanism,
     )
 
 
@@ -112,13 +119,13 @@ class _Loading:
         terms = self.plastic.variables.loads
         self._growing = [terms[name].variable for name in environmental if magnitudes[name] != 0]
 
-    def _values(self, factor: float) -> NDArray[np.float64]:
+    def values(self, factor: float) -> NDArray[np.float64]:
         x = self.plastic.variables.mean.copy()
         x[self._growing] *= factor
         return x
 
     def push(self, factor: float, limit: float = math.inf) -> _core.Pushover:
-        return self.plastic.structure.push(self._values(factor), limit)
+        return self.plastic.structure.push(self.values(factor), limit)
 
     def excess(self, factor: float) -> float:
         """The loads over those that collapse the frame, less 1. It is convex if nothing breaks."""
@@ -159,7 +166,7 @@ class _Loading:
             return None
 
         def falls(factor: float) -> bool:
-            return self.plastic.structure.exceeds_limit_load(self._values(factor)[None])[0]
+            return self.plastic.structure.exceeds_limit_load(self.values(factor)[None])[0]
 
         if falls(0.0):
             return 0.0

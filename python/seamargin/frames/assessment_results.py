@@ -1,10 +1,10 @@
 """What the assessment of a frame returns."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import ClassVar, Literal
 
 from seamargin._results import Result
-from seamargin.frames.results import FrameReliabilityResult, Hinge, SystemProbability
+from seamargin.frames.results import FrameReliabilityResult, Hinge, Mechanism, SystemProbability
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,6 +24,8 @@ class ReserveStrengthResult(Result):
     environmental: tuple[str, ...]
     permanent: tuple[str, ...]
     hinges: tuple[Hinge, ...]
+    _path: tuple[Hinge, ...] = field(default=(), compare=False, repr=False)
+    _mechanism: Mechanism | None = field(default=None, compare=False, repr=False)
 
 
 @dataclass(frozen=True, kw_only=True)

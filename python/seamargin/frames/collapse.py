@@ -8,7 +8,7 @@ from seamargin.errors import AnalysisError, InputError
 from seamargin.frames.assembly import PlasticFrame, PlasticModel, numerical_failures
 from seamargin.frames.definition import Definition
 from seamargin.frames.facets import Step
-from seamargin.frames.results import Event, FrameCollapseResult
+from seamargin.frames.results import Event, FrameCollapseResult, Mechanism
 
 _SAME_LOAD = 1e-9
 _MOST_NAMED = 3
@@ -51,6 +51,7 @@ def result(plastic: PlasticModel, pushover: Pushover) -> FrameCollapseResult:
         events=events,
         hinges=plastic.hinges(plastic.essential(path, (facet for facet, _ in pushover.mechanism))),
         warnings=(*plastic.arrays.warnings, *fallen),
+        _mechanism=Mechanism(plastic.frame, plastic.variables.mean, pushover.mechanism),
     )
 
 

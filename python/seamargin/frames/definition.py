@@ -1,6 +1,6 @@
 """Everything that describes a frame, as the analyses read it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from seamargin.frames.criteria import Interaction
@@ -33,6 +33,20 @@ class Definition:
     links: dict[str, Link] = field(default_factory=dict)
     storms: dict[str, AddedStorm] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)  # every result carries them as warnings
+
+    def snapshot(self) -> "Definition":
+        """A copy for a result to keep, which later edits do not reach. A storm stays only as its loads."""
+        return replace(
+            self,
+            nodes=dict(self.nodes),
+            members=dict(self.members),
+            loads=dict(self.loads),
+            variables=dict(self.variables),
+            correlations=list(self.correlations),
+            links=dict(self.links),
+            storms={},
+            notes=[],
+        )
 
     @property
     def is_space(self) -> bool:

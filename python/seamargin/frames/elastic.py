@@ -50,4 +50,5 @@ def result(
         },
         mass=mass(frame),
         warnings=tuple(arrays.warnings),
+        _frame=frame.snapshot(),
     )

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -28,6 +28,9 @@ from seamargin.frames.supports import spring_rows
 from seamargin.reliability.distributions import Distribution
 from seamargin.sea import Storm
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
 _SHORTEST = 1e-9  # of the coordinates: anything shorter is round-off
 
 
@@ -47,7 +50,25 @@ class Frame:
 
     def __repr__(self) -> str:
         frame = self._definition
-        return f"<Frame: {len(frame.nodes)} nodes, {len(frame.members)} members, {len(frame.loads)} loads>"
+        counts = {
+            "node": len(frame.nodes),
+            "member": len(frame.members),
+            "support": sum(bool(node.held or node.springs) for node in frame.nodes.values()),
+            "load": len(frame.loads),
+        }
+        listed = ", ".join(f"{count} {part}{'s' * (count != 1)}" for part, count in counts.items())
+        return f"<Frame {'in space' if frame.is_space else 'in a plane'}: {listed}>"
+
+    def plot(self, *, ax: "Axes | None" = None, **options: Any) -> "Axes":
+        """Draws the frame with its supports, releases and mean loads, on `ax` or in a new figure.
+
+        The options are `names` and `loads` (True or False), and in space `azimuth` and `elevation`.
+        """
+        from seamargin.report.pictures import frames, plotting
+
+        if not self._definition.nodes:
+            raise InputError("the frame has no nodes, so there is nothing to draw")
+        return plotting.show(frames.model(self._definition), ax, options)
 
     def add_node(
         self,

@@ -16,7 +16,7 @@ from seamargin.frames.definition import Definition
 from seamargin.frames.facets import Step
 from seamargin.frames.mode_search import find_modes
 from seamargin.frames.options import Search
-from seamargin.frames.results import FrameReliabilityResult, Mode
+from seamargin.frames.results import FrameReliabilityResult, Mechanism, Mode
 
 _NO_MODES = (
     "no way to collapse was found: the loads act on the supports, are carried by forces that the "
@@ -48,7 +48,12 @@ def analyse(frame: Definition, options: Search, seed: int) -> FrameReliabilityRe
         *answer.warnings,
     )
     return FrameReliabilityResult(
-        system=answer.system, modes=modes, search=search, check=answer.check, warnings=warnings
+        system=answer.system,
+        modes=modes,
+        search=search,
+        check=answer.check,
+        warnings=warnings,
+        _frame=plastic.frame,
     )
 
 
@@ -82,4 +87,5 @@ def _modes(plastic: PlasticFrame, survey: _core.Survey, count: int) -> Iterator[
             margin=dict(zip(names, mode.margin[used].tolist(), strict=True)),
             margin_constant=float(mode.margin[0]),
             design_point=dict(zip(names, design_point[used].tolist(), strict=True)),
+            _mechanism=Mechanism(plastic.frame, design_point, mode.mechanism),
         )

@@ -1,13 +1,22 @@
 """What the analyses of a frame return."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import ClassVar, Literal
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import ClassVar, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from seamargin._results import Result
+from seamargin.frames.definition import Definition
+
+
+class Mechanism(NamedTuple):
+    """What it takes to draw a collapse: the frame, the values of its variables, and (facet, flow) pairs."""
+
+    frame: Definition
+    values: NDArray[np.float64]
+    flows: Sequence[tuple[int, float]]
 
 
 @dataclass(frozen=True)
@@ -49,6 +58,7 @@ class FrameElasticResult(Result):
     reactions: Mapping[str, Mapping[str, float]]
     member_forces: Mapping[str, Mapping[str, Mapping[str, float]]]
     mass: float | None
+    _frame: Definition | None = field(default=None, compare=False, repr=False)
 
 
 @dataclass(frozen=True)
@@ -68,6 +78,7 @@ class FrameCollapseResult(Result):
     load_factor: float
     events: tuple[Event, ...]
     hinges: tuple[Hinge, ...]
+    _mechanism: Mechanism | None = field(default=None, compare=False, repr=False)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -99,6 +110,7 @@ class Mode:
     margin: Mapping[str, float]
     margin_constant: float
     design_point: Mapping[str, float]
+    _mechanism: Mechanism | None = field(default=None, compare=False, repr=False)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -148,6 +160,7 @@ class FrameReliabilityResult(Result):
     modes: tuple[Mode, ...]
     search: SearchSummary
     check: CheckSummary | None
+    _frame: Definition | None = field(default=None, compare=False, repr=False)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

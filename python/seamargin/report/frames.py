@@ -44,10 +44,9 @@ def reliability(result: FrameReliabilityResult) -> Iterator[Block]:
     ]
     yield Block("System collapse", "lp", summary)
     yield Block("Evidence", "lp", list(_evidence(result)))
-    # Brittle paths that share their least likely stage have one probability, and read as one row.
-    alike = groupby(result.modes, _row_key)
-    groups = list(islice((list(group) for _, group in alike), _MOST_MODES))
-    modes = [_mode_row(number, *group) for number, group in enumerate(groups, 1)]
+    numbered = dict(islice(alike_modes(result), _MOST_MODES))
+    groups = numbered.values()
+    modes = [_mode_row(number, *group) for number, group in numbered.items()]
     if modes:
         heading = f"Most likely modes ({sum(map(len, groups))} of {result.search.modes})"
         if any(hinge.failure != "yield" for group in groups for hinge in group[0].path):
@@ -70,6 +69,18 @@ def _mode_record(number: int, mode: Mode) -> dict[str, object]:
         "path upper": mode.path_upper,
         "paths": mode.paths,
     }
+
+
+def alike_modes(result: FrameReliabilityResult) -> Iterator[tuple[int, list[Mode]]]:
+    """Brittle paths that share their least likely stage have one probability, and read as one row.
+
+    Each group has the number of its first mode, counting from 1.
+    """
+    number = 1
+    for _, alike in groupby(result.modes, _row_key):
+        group = list(alike)
+        yield number, group
+        number += len(group)
 
 
 def _row_key(mode: Mode) -> object:

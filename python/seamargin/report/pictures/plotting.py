@@ -17,6 +17,10 @@ def plot(result: Result, kind: str | None, ax: Axes | None, options: dict[str, A
     if not by_kind:
         raise InputError("this result has nothing to draw")
     picture = by_kind[next(iter(by_kind)) if kind is None else _checks.one_of(kind, by_kind, "kind")]
+    return _with_doubts(show(picture, ax, options), result)
+
+
+def show(picture: pictures.Picture, ax: Axes | None, options: dict[str, Any]) -> Axes:
     known = list(inspect.signature(picture.draw).parameters)[1:]
     for name in options.keys() - known:
         takes = f"it takes {', '.join(known)}" if known else "it takes none"
@@ -24,13 +28,13 @@ def plot(result: Result, kind: str | None, ax: Axes | None, options: dict[str, A
     if ax is not None:
         if not isinstance(ax, Axes):
             raise InputError(f"ax must be a Matplotlib Axes, not {type(ax).__name__}")
-        return _with_doubts(picture.on(ax, **options), result)
+        return picture.on(ax, **options)
     from matplotlib import pyplot
 
     with style.context():
         figure, new = pyplot.subplots(figsize=picture.size, layout="constrained")
     try:
-        return _with_doubts(picture.on(new, **options), result)
+        return picture.on(new, **options)
     except BaseException:
         pyplot.close(figure)
         raise

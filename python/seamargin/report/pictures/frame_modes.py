@@ -1,0 +1,153 @@
+"""The modes of a frame: their tree, their probabilities, and the variables that drive them."""
+
+import math
+import textwrap
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import islice
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.patches import Patch
+
+from seamargin import _checks
+from seamargin.frames.results import FrameReliabilityResult, Hinge, Mechanism, Mode
+from seamargin.frames.variables import FrameVariables
+from seamargin.report.frames import alike_modes
+from seamargin.report.pictures import charts, style
+from seamargin.report.pictures.frame_loads import together
+from seamargin.report.pictures.style import BLUE, GREY, RED
+
+MODES_IN_TREE, MODES_COMPARED = 8, 10
+_COLUMNS = 6
+_FILLS = {"yields": "#dcecf6", "breaks": "#fadfca", "more": "white"}
+_Step = tuple[str, str, object]  # text, fill, and what tells it from its siblings
+
+
+def leading(result: FrameReliabilityResult, count: int) -> list[tuple[str, Mode]]:
+    """Each with its name. The endings of a brittle path have one probability, so one stands for all."""
+    return [
+        (f"modes {number}-{number + len(alike) - 1}" if alike[1:] else f"mode {number}", alike[0])
+        for number, alike in islice(alike_modes(result), _checks.whole(count, 1, 100, "modes"))
+    ]
+
+
+def chance(mode: Mode) -> str:
+    return f"β = {mode.beta:.2f}, pf {'≤' if _is_brittle(mode) else '='} {mode.pf:.2e}"
+
+
+def _is_brittle(mode: Mode) -> bool:
+    return any(hinge.failure != "yield" for hinge in mode.path)
+
+
+def tree(result: FrameReliabilityResult, ax: Axes, *, modes: int = MODES_IN_TREE) -> None:
+    shown = leading(result, modes)
+    paths = [tuple(_steps(name, mode)) for name, mode in shown]
+    # Paths with a common start stay together, and the likeliest branch of each fork goes on top.
+    rank: dict[tuple[_Step, ...], int] = {}
+    for number, path in enumerate(paths):
+        for depth in range(len(path) + 1):
+            rank.setdefault(path[:depth], number)
+    order = sorted(range(len(paths)), key=lambda k: [rank[paths[k][: d + 1]] for d in range(len(paths[k]))])
+    last = max(map(len, paths)) + 0.65
+    rows: dict[tuple[_Step, ...], int] = {(): 0}
+    branches = []
+    for row, k in enumerate(order):
+        path, (name, mode) = paths[k], shown[k]
+        for depth, (text, fill, _) in enumerate(path, 1):
+            if path[:depth] not in rows:
+                rows[path[:depth]], above = row, rows[path[: depth - 1]]
+                branches.append([(depth - 1, above), (depth - 0.5, above), (depth - 0.5, row), (depth, row)])
+                _box(ax, depth, row, text, fill)
+        fork = len(path) + 0.5
+        branches.append([(len(path), rows[path]), (fork, rows[path]), (fork, row), (last, row)])
+        ax.text(last + 0.05, row, f"{name}\n{chance(mode)}", va="center", fontsize=8)
+    _box(ax, 0, 0, "intact", "more")
+    ax.add_collection(LineCollection(branches, color=GREY, linewidth=0.8))
+    ax.set(xlim=(-0.4, 1.3 * last + 0.2), ylim=(len(paths) - 0.1, -0.6))
+    ax.set_axis_off()
+    used = [fill for fill in ("yields", "breaks") if any(step[1] == fill for path in paths for step in path)]
+    handles = [Patch(facecolor=_FILLS[fill], edgecolor=GREY, label=f"member {fill}") for fill in used]
+    ax.legend(handles=handles, loc="upper left", bbox_to_anchor=(0, 0.03), ncols=2, frameon=False, fontsize=8)
+    ax.set_title("Failure tree: the likeliest order of failures found for each mode")
+
+
+def _steps(name: str, mode: Mode) -> Iterator[_Step]:
+    path = list({str(hinge): hinge for hinge in mode.path}.values())
+    if len(path) <= _COLUMNS:
+        yield from map(_step, path)
+    else:
+        yield from map(_step, path[: _COLUMNS - 2])
+        yield f"{len(path) - _COLUMNS + 1} more", "more", name
+        yield _step(path[-1])
+
+
+def _step(hinge: Hinge) -> _Step:
+    name = textwrap.fill(style.label(hinge.member, 22), 11)
+    place = {0.0: "end i", 1.0: "end j"}.get(hinge.position, f"at {hinge.position:.2f}")
+    if hinge.failure == "yield":
+        return f"{name}\n{place}", "yields", str(hinge)
+    return f"{name}\n{hinge.failure.partition('_')[0]}", "breaks", str(hinge)
+
+
+def _box(ax: Axes, column: int, row: int, text: str, fill: str) -> None:
+    box = {"boxstyle": "round,pad=0.25", "facecolor": _FILLS[fill], "edgecolor": GREY, "linewidth": 0.6}
+    ax.text(column, row, text, ha="center", va="center", fontsize=7, bbox=box)
+
+
+def probabilities(result: FrameReliabilityResult, ax: Axes, *, modes: int = MODES_COMPARED) -> None:
+    system, shown = result.system, leading(result, modes)
+    chances = [system.pf, system.lower, system.upper, *(mode.pf for _, mode in shown)]
+    powers = [math.log10(pf) for pf in chances if pf > 0] or [-300]
+    left, right = 10.0 ** max(math.floor(min(powers) - 0.1), -307), 10.0 ** math.ceil(max(powers) + 0.05)
+    ax.set_xscale("log")
+    ax.set(xlim=(left, max(right, 10 * left)), ylim=(len(shown) + 0.6, -0.6), xlabel="Probability")
+    ax.axvspan(max(system.lower, left), max(system.upper, left), color=RED, alpha=0.15, linewidth=0)
+    bounds = f"bounds, {system.lower:.2e} to {system.upper:.2e}"
+    ax.plot(np.maximum([system.lower, system.upper], left), [0, 0], "|-", color=RED, label=bounds)
+    ax.plot(system.pf, 0, "D", color=RED, markersize=5, label=f"system, {system.pf:.2e}")
+    for brittle, marker, label in ((False, "o", "mode"), (True, "<", "mode with a break: an overestimate")):
+        if rows := [row for row, (_, mode) in enumerate(shown, 1) if _is_brittle(mode) == brittle]:
+            values = [shown[row - 1][1].pf for row in rows]
+            ax.hlines(rows, left, np.maximum(values, left), color=BLUE, linewidth=1)
+            ax.plot(values, rows, marker, color=BLUE, label=label)
+    betas = [("system", system.beta), *((name, mode.beta) for name, mode in shown)]
+    ax.set_yticks(range(len(betas)), [f"{name}, β = {beta:.2f}" for name, beta in betas])
+    ax.grid(axis="x", alpha=0.3)
+    style.legend(ax, 2)
+    ax.set_title("The system and its modes" + ", not checked by sampling" * (result.check is None))
+
+
+def importance_factors(mode: Mode, collapsed: Mechanism) -> dict[str, float]:
+    """Each variable's part of the variance of the margin at the design point.
+
+    They are α² for independent variables. Correlated ones halve their covariance, so that all add up to 1.
+    """
+    variables = FrameVariables(collapsed.frame)
+    slopes = np.zeros(len(variables.names))
+    for k, name in enumerate(variables.names):
+        if name in mode.margin:
+            distribution = variables.distributions[k]
+            z = np.clip(distribution.to_standard(collapsed.values[k : k + 1]), -37, 37)
+            low, high = distribution.from_standard(z + np.array([-1e-4, 1e-4]))
+            slopes[k] = mode.margin[name] * (high - low)
+    factor = variables.factor
+    rows, columns = np.array(factor.rows, dtype=int), np.array(factor.columns, dtype=int)
+    entries = slopes[rows] * factor.values
+    parts = np.bincount(rows, entries * np.bincount(columns, entries)[columns], len(slopes))
+    if not 0 < parts.sum() < math.inf:
+        return {}
+    shares: dict[str, float] = defaultdict(float)
+    for k in np.flatnonzero(parts).tolist():
+        shares[together(collapsed.frame, variables.names[k])] += float(parts[k] / parts.sum())
+    return shares
+
+
+def importance(ax: Axes, mode: Mode, collapsed: Mechanism, title: str, top: int) -> None:
+    if factors := importance_factors(mode, collapsed):
+        charts.importance(factors, "the design point").draw(ax, top=top)
+        ax.set_title(title)
+    else:
+        ax.set_axis_off()
+        ax.set_title(f"{title}: nothing in its margin is random")

@@ -1,0 +1,89 @@
+"""The galleries of a frame's results."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from matplotlib.axes import Axes
+
+from seamargin import _checks
+from seamargin.errors import InputError
+from seamargin.frames.definition import Definition
+from seamargin.frames.parts import FREEDOMS, IN_PLANE
+from seamargin.frames.results import (
+    FrameCollapseResult,
+    FrameElasticResult,
+    FrameReliabilityResult,
+    Mechanism,
+    Mode,
+)
+from seamargin.report.pictures import Picture, charts, frame_collapse, frame_elastic, frame_model, frame_modes
+from seamargin.report.pictures.frame_canvas import AZIMUTH, ELEVATION, Canvas, figure_size
+
+MECHANISM = "The shape is to any scale, and the numbers give the order of failure."
+
+
+def model(frame: Definition) -> Picture:
+    caption = "The frame, with its supports and its loads at their means."
+    return Picture("frame", caption, partial(frame_model.draw, frame), figure_size(frame))
+
+
+def elastic(result: FrameElasticResult) -> Iterator[Picture]:
+    if (frame := result._frame) is None:
+        return
+    size = figure_size(frame)
+    yield Picture(
+        "deflection", "The deflected shape, magnified.", partial(frame_elastic.deflection, frame), size
+    )
+    captions = {"moment": "Bending moments.", "shear": "Shear forces.", "axial": "Axial forces."}
+    for kind, caption in captions.items():
+        if kind == "axial" or any(member.kind == "beam" for member in frame.members.values()):
+            yield Picture(kind, caption, partial(frame_elastic.forces, frame, kind), size)
+    yield model(frame)
+
+
+def collapse(result: FrameCollapseResult) -> Iterator[Picture]:
+    if (collapsed := result._mechanism) is None:
+        return
+    frame = collapsed.frame
+
+    def mechanism(ax: Axes, *, azimuth: float = AZIMUTH, elevation: float = ELEVATION) -> None:
+        path = [event.hinge for event in result.events if event.kind != "unload"]
+        title = f"Collapse at a load factor of {result.load_factor:.4g}"
+        frame_collapse.mechanism(Canvas(ax, frame, azimuth, elevation), collapsed, path, result.hinges, title)
+
+    yield Picture("mechanism", f"The collapse at mean values. {MECHANISM}", mechanism, figure_size(frame))
+    moving = {FREEDOMS[k] for k in (range(6) if frame.is_space else IN_PLANE)}
+    if any(moving - node.held for node in frame.nodes.values()):
+        caption = "The pushover, by first-order theory. The load stands still while a broken member unloads."
+        yield Picture("pushover", caption, partial(frame_collapse.pushover, result, collapsed))
+    yield model(frame)
+
+
+def reliability(result: FrameReliabilityResult) -> Iterator[Picture]:
+    if (frame := result._frame) is None:
+        return
+
+    def chosen(number: int) -> tuple[Mode, Mechanism]:
+        mode = result.modes[_checks.whole(number, 1, len(result.modes), "mode") - 1]
+        if mode._mechanism is None:
+            raise InputError(f"mode {number} did not come from an analysis, so it has no shape")
+        return mode, mode._mechanism
+
+    def mechanism(ax: Axes, *, mode: int = 1, azimuth: float = AZIMUTH, elevation: float = ELEVATION) -> None:
+        one, collapsed = chosen(mode)
+        canvas, title = Canvas(ax, frame, azimuth, elevation), f"Mode {mode}: {frame_modes.chance(one)}"
+        frame_collapse.mechanism(canvas, collapsed, one.path, one.hinges, title)
+
+    def importance(ax: Axes, *, mode: int = 1, top: int = charts.TOP) -> None:
+        frame_modes.importance(ax, *chosen(mode), f"Importance factors of mode {mode}", top)
+
+    if result.modes:
+        yield Picture("mechanism", f"The likeliest mode. {MECHANISM}", mechanism, figure_size(frame))
+        rows = len(frame_modes.leading(result, frame_modes.MODES_IN_TREE))
+        caption = "The failure paths of the likeliest modes. Paths that start alike share a branch."
+        yield Picture("tree", caption, partial(frame_modes.tree, result), (7.5, 1.2 + 0.5 * max(rows, 3)))
+        caption = "The probability of collapse with its bounds, and those of the likeliest modes."
+        yield Picture("modes", caption, partial(frame_modes.probabilities, result), (7.0, 3.6))
+        caption = "The variables whose scatter matters most to the likeliest mode."
+        yield Picture("importance", caption, importance, (7.0, 3.6))
+    yield model(frame)
