@@ -152,7 +152,8 @@ class _System:
                 warnings.append(f"The sampling stopped at a c.o.v. of {cov:.2g}.")
         pf = min(max(pf, lower), upper)
         beta = -_core.normal_quantile(pf)
-        parts = tuple((str(self.names[k]), float(self.betas[k])) for k in used)
+        names = [name if isinstance(name, str) else f"component {name}" for name in self.names]
+        parts = tuple((names[k], float(self.betas[k])) for k in used)
         return SystemResult(
             pf=pf, beta=beta, lower=lower, upper=upper, cov=cov, warnings=tuple(warnings), _components=parts
         )

@@ -1,16 +1,16 @@
 """The charts that several kinds of result share. Each has a row for each name, the first at the top."""
 
 import math
-from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple, TypeVar
 
 from matplotlib.axes import Axes
-from matplotlib.ticker import PercentFormatter
 
 from seamargin import _checks, _core
 from seamargin.report.pictures import Picture, style
 
 TOP = 12
+_Key = TypeVar("_Key")
 _Z95 = 1.96
 _LEAST = 1e-300
 _BACKING = {"facecolor": "white", "edgecolor": "none", "pad": 0.8}
@@ -51,17 +51,24 @@ def bars(
 
 def shares(ax: Axes, rows: Sequence[tuple[str, float]], rest: tuple[str, float] | None = None) -> None:
     bars(ax, [*rows, rest] if rest else rows, ".1%", [style.BLUE] * len(rows) + [style.GREY])
-    ax.set_xticks([tick for tick in ax.get_xticks() if 0 <= tick <= min(ax.get_xlim()[1], 1.001)])
-    ax.xaxis.set_major_formatter(PercentFormatter(1))
+    ax.locator_params(axis="x", nbins=6, steps=[1, 2, 5, 10])
+    ax.xaxis.set_major_formatter(lambda share, _: f"{100 * share:.3g}%")
+
+
+def leading(
+    rows: Iterable[tuple[_Key, float]], top: int
+) -> tuple[list[tuple[_Key, float]], tuple[str, float] | None]:
+    """The `top` largest shares, and the rest as one. A single one left over keeps its name."""
+    ranked = sorted(rows, key=lambda row: -row[1])
+    if len(ranked) <= checked_top(top) + 1:
+        return ranked, None
+    return ranked[:top], (f"{len(ranked) - top} others", sum(share for _, share in ranked[top:]))
 
 
 def importance(factors: Mapping[str, float], where: str, note: str = "") -> Picture:
     def draw(ax: Axes, *, top: int = TOP) -> None:
-        ranked = sorted(factors.items(), key=lambda item: -item[1])
-        shown = len(ranked) if len(ranked) <= checked_top(top) + 1 else top
-        others = [share for _, share in ranked[shown:]]
-        rows = [(style.label(name), share) for name, share in ranked[:shown]]
-        shares(ax, rows, (f"{len(others)} others", sum(others)) if others else None)
+        rows, rest = leading(factors.items(), top)
+        shares(ax, [(style.label(name), share) for name, share in rows], rest)
         ax.set(title=f"Importance at {where}", xlabel="share of the margin's variance")
 
     caption = f"Each variable's share of the variance of the margin, linearised at {where}.{note}"
@@ -77,12 +84,12 @@ def probabilities(ax: Axes, rows: Sequence[Estimate], answers: int = 1) -> None:
             across = ax.get_yaxis_transform()
             ax.text(0.02, place, "off the scale", transform=across, va="center", color=colour)
             continue
-        ax.plot(pf, place, "o", color=colour, clip_on=False, zorder=3)
+        ax.plot(pf, place, "o", color=colour, markersize=5, clip_on=False, zorder=3)
         ends.append(pf)
         if cov:
             low, high = pf * (1 - _Z95 * cov), min(pf * (1 + _Z95 * cov), 1)
             # An interval that reaches zero runs off the left of the scale.
-            ax.hlines(place, max(low, pf * 1e-300, _LEAST), high, color=colour, linewidth=2)
+            ax.hlines(place, max(low, _LEAST), high, color=colour, linewidth=2)
             ends += [low if low > 0 else pf / 10, high]
     ax.set_xlim(min(ends, default=1e-9) / 2.5, min(max(ends, default=1) * 2.5, 1))
     ax.set_xscale("log")
@@ -93,10 +100,11 @@ def probabilities(ax: Axes, rows: Sequence[Estimate], answers: int = 1) -> None:
     for place, row in enumerate(rows):
         beta = -_core.normal_quantile(min(row.pf, 1)) if row.beta is None else row.beta
         figures = f"{row.pf:.2e}" if row.pf else "0"
+        figures += f" ± {_Z95 * row.cov:.1%}" if row.cov and row.pf else ""
         figures += f",  β = {beta + 0.0:.2f}" if math.isfinite(beta) else ""
         ax.text(1.03, place, figures, transform=ax.get_yaxis_transform(), va="center")
     sampled = any(row.cov and row.pf for row in rows)
-    ax.set_xlabel("probability of failure" + (" (line: 95% sampling interval)" if sampled else ""))
+    ax.set_xlabel("probability of failure" + (" (±: 95% sampling interval)" if sampled else ""))
 
 
 def estimates(rows: Sequence[Estimate], title: str, note: str = "") -> Picture:

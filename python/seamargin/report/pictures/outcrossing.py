@@ -44,9 +44,6 @@ def _seas(result: OutcrossingResult, ax: Axes) -> None:
 
 
 def _headings(result: OutcrossingResult, ax: Axes, *, top: int = charts.TOP) -> None:
-    ranked = sorted(result._headings, key=lambda heading: -heading[1])
-    shown = len(ranked) if len(ranked) <= charts.checked_top(top) + 1 else top
-    others = [share for _, share in ranked[shown:]]
-    rows = [(f"{heading:g}°", share) for heading, share in sorted(ranked[:shown])]
-    charts.shares(ax, rows, (f"{len(others)} others", sum(others)) if others else None)
+    rows, rest = charts.leading(result._headings, top)
+    charts.shares(ax, [(f"{heading:g}°", share) for heading, share in sorted(rows)], rest)
     ax.set(title="Contributions by heading", xlabel=_SHARE, ylabel="heading")

@@ -89,7 +89,8 @@ def _section(panel: Panel, title: str, kind: str = "section") -> Picture:
         centroid = Designs.like(panel).section.centroid.item()
         ax.axhline(centroid, color=style.INK, ls="-.", lw=0.8, label=f"neutral axis at {centroid:.4g}")
         ax.margins(0.04, 0.12)
-        ax.set(title=f"{title}: {panel.profile}, span {panel.span:.4g}", aspect="equal")
+        ax.set(title=f"{title}: {panel.profile}, span {panel.span:.4g}")
+        ax.set_aspect("equal", adjustable="datalim")
         ax.set(xlabel="across the panel", ylabel="height")
         style.legend(ax, 2)
 

@@ -68,5 +68,6 @@ def _states(result: PlateMeshResult, ax: Axes, *, names: bool = False) -> None:
             x, y = corners.mean(axis=0)
             ax.text(x, y, style.label(name, 12), ha="center", va="center", size=7)
     ax.autoscale_view()
-    ax.set(title="States at the end of the curve", xlabel="x", ylabel="y", aspect="equal")
+    ax.set(title="States at the end of the curve", xlabel="x", ylabel="y")
+    ax.set_aspect("equal", adjustable="datalim")
     style.legend(ax)

@@ -51,7 +51,13 @@ def _shortening(result: PlateStrengthResult, curve: Curve, ax: Axes) -> None:
     applied = [name for name in _STRAINS if getattr(result._given, name)]
     for name, colour in zip(applied, style.SERIES, strict=False):
         strains = 100 * np.array(getattr(curve, _STRAINS[name]))
-        ax.plot(strains, np.array(curve.load_factor) * getattr(result._given, name), color=colour, label=name)
+        ax.plot(
+            strains,
+            np.array(curve.load_factor) * getattr(result._given, name),
+            ".-",
+            color=colour,
+            label=name,
+        )
         _mark(ax, result, name, strains[_peak(result, curve)], colour)
     ax.set(xlabel="mean strain, % (shortening positive)", ylabel="mean stress (compression positive)")
     _finish(ax, "Load-shortening curve" + plate_interaction.under(result), len(applied) if applied[1:] else 3)
@@ -60,7 +66,7 @@ def _shortening(result: PlateStrengthResult, curve: Curve, ax: Axes) -> None:
 def _deflection(result: PlateStrengthResult, curve: Curve, ax: Axes) -> None:
     name = max(_STRAINS, key=lambda name: abs(getattr(result._given, name)))
     stresses = np.array(curve.load_factor) * getattr(result._given, name)
-    ax.plot(curve.deflection, stresses, color=style.BLUE, label=name)
+    ax.plot(curve.deflection, stresses, ".-", color=style.BLUE, label=name)
     _mark(ax, result, name, curve.deflection[_peak(result, curve)], style.BLUE)
     ax.set(xlabel="largest deflection added to the initial one", ylabel=f"mean stress {name}")
     _finish(ax, "Load-deflection curve" + plate_interaction.under(result), 3)
@@ -86,10 +92,10 @@ def curves(result: PlateReliabilityCurvesResult) -> Iterator[Picture]:
         families.setdefault((curve.margin, curve.biaxial_ratio), []).append(curve)
     for number, ((margin, ratio), family) in enumerate(families.items(), 1):
         title = f"Margin: {margin}, sy/sx = {ratio:g}"
-        caption = f"β against the load, by initial deflection w0 and residual stress. {title}."
+        caption = f"β against the load, by initial deflection w0 and residual over yield stress. {title}."
         draw = partial(_betas, result.loads, family, title)
         kind = "curves" if number == 1 else f"curves-{number}"
-        yield Picture(kind, caption, draw, (7.0, 4.5 + 0.2 * math.ceil(len(family) / 2)))
+        yield Picture(kind, caption, draw, (7.0, 4.5 + 0.2 * math.ceil(len(family) / 3)))
 
 
 def _betas(loads: Sequence[float], family: Sequence[BetaCurve], title: str, ax: Axes) -> None:
@@ -107,7 +113,9 @@ def _betas(loads: Sequence[float], family: Sequence[BetaCurve], title: str, ax: 
             linestyle=lines[curve.residual],
             marker=marker,
             markersize=4,
-            label=f"w0/t {curve.deflection:g}, residual/yield {curve.residual:g}",
+            label=f"w0/t {curve.deflection:g}, residual {curve.residual:g}",
         )
     ax.set(xlabel="mean sx over mean yield stress", ylabel="reliability index β")
-    _finish(ax, title + (f"\npoints left out, with no finite β: {gaps}" if gaps else ""), 2)
+    if family[0].margin == "buckling" and len(deflections) > 1:
+        title += "\nw0 plays no part in buckling, so curves lie on one another"
+    _finish(ax, title + (f"\npoints left out, with no finite β: {gaps}" if gaps else ""), 3)

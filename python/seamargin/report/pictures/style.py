@@ -57,8 +57,10 @@ def legend(ax: Axes, columns: int = 3, **options: Any) -> None:
 
 
 def settle(ax: Axes) -> None:
-    """Keeps the ticks as they should be when the figure is drawn later, outside `context`."""
+    """Keeps ticks and titles as they should be when the figure is drawn later, outside `context`."""
     for each in (ax, *ax.child_axes):
+        # On the user's own axes, these were made with the user's settings.
+        texts = [each.title, each.xaxis.label, each.yaxis.label]
         for axis, scale in ((each.xaxis, each.get_xscale()), (each.yaxis, each.get_yscale())):
             # Matplotlib writes exponents as mathematics, which is switched off.
             if scale == "log" and isinstance(axis.get_major_formatter(), ticker.LogFormatter):
@@ -68,16 +70,18 @@ def settle(ax: Axes) -> None:
                 if high < 30 * low:
                     axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
             axis.set_tick_params(labelsize=axis.get_major_ticks(1)[0].label1.get_fontsize())
-            for tick in axis.get_major_ticks():
-                for text in (tick.label1, tick.label2):
-                    text.set(parse_math=False, usetex=False, fontfamily=_fonts())
+            texts += [text for tick in axis.get_major_ticks() for text in (tick.label1, tick.label2)]
+        for text in texts:
+            text.set(parse_math=False, usetex=False, fontfamily=_fonts())
 
 
 def _power(value: float, _place: int) -> str:
     if not 0 < value < math.inf:
         return ""
-    digits, exponent = f"{value:.1e}".split("e")
-    factor = "" if digits == "1.0" else f"{float(digits):g}×"
+    digits, exponent = f"{value:.4e}".split("e")
+    if int(exponent) == 0:
+        return f"{value:g}"
+    factor = "" if float(digits) == 1 else f"{float(digits):g}×"
     return f"{factor}10{str(int(exponent)).translate(_RAISED)}"
 
 
