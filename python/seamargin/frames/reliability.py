@@ -1,14 +1,13 @@
 """The reliability analysis of a frame: pushovers for a start, the branching, and the check."""
 
 import math
-import os
 import time
 from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from seamargin import _core
+from seamargin import _core, _cores
 from seamargin.errors import AnalysisError, InputError
 from seamargin.frames import evidence
 from seamargin.frames.assembly import PlasticFrame, numerical_failures, require_the_papers_model
@@ -35,7 +34,7 @@ def analyse(frame: Definition, options: Search, seed: int) -> FrameReliabilityRe
     if len(plastic.variables.names) == 1:
         raise InputError("nothing in the frame is random: give a yield stress or a load a distribution")
     with numerical_failures():
-        survey = _core.Survey(plastic.structure, plastic.variables.normal_form(), options.threads or _cores())
+        survey = _core.Survey(plastic.structure, plastic.variables.normal_form(), options.threads or _cores.available())
         search = find_modes(frame, plastic, survey, options, deadline)
         if survey.mode_count == 0:
             raise AnalysisError(_NO_MODES if search.complete else _NO_MODES_IN_BUDGET)
@@ -55,10 +54,6 @@ def analyse(frame: Definition, options: Search, seed: int) -> FrameReliabilityRe
         warnings=warnings,
         _frame=plastic.frame,
     )
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _modes(plastic: PlasticFrame, survey: _core.Survey, count: int) -> Iterator[Mode]:

@@ -1,13 +1,12 @@
 """The ultimate strength of many plates at once, on threads."""
 
 import enum
-import os
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from seamargin import _checks, _core
+from seamargin import _checks, _core, _cores
 from seamargin.errors import InputError
 
 METHODS = ("galerkin", "membrane-yield")
@@ -62,7 +61,7 @@ def load_factors(
         InputError: Any one plate is impossible, is beyond the method, or has no in-plane stress.
     """
     _checks.one_of(method, METHODS, "method")
-    threads = os.cpu_count() or 1 if threads is None else _checks.whole(threads, 1, 1024, "threads")
+    threads = _cores.available() if threads is None else _checks.whole(threads, 1, 1024, "threads")
     given = {
         "length": length,
         "width": width,

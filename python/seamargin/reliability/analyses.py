@@ -5,13 +5,14 @@ from typing import Any, Literal, get_args
 
 from seamargin import _checks, _core
 from seamargin._origin import recorded
+from seamargin._workers import Place
 from seamargin.errors import AnalysisError, InputError
 from seamargin.reliability import design_point, first_order, second_order
 from seamargin.reliability.design_point import Point
 from seamargin.reliability.joint import Joint
 from seamargin.reliability.limit_state import LimitState
 from seamargin.reliability.results import FirstOrder, ReliabilityResult
-from seamargin.reliability.sampling import automatic, subset, verdict
+from seamargin.reliability.sampling import automatic, splitting, subset, verdict
 from seamargin.reliability.sampling.independent import Simulation
 from seamargin.reliability.sampling.mixture import Mixture
 from seamargin.reliability.sampling.sampler import Estimate, Sampler
@@ -37,6 +38,8 @@ def failure_probability(
     max_calls: int | None = None,
     vectorised: bool | None = None,
     gradient: Callable[..., Any] | None = None,
+    scheduler: Any = None,
+    workers: int | None = None,
 ) -> ReliabilityResult:
     """The probability that a limit state is not positive.
 
@@ -53,6 +56,10 @@ def failure_probability(
             that does not take arrays. A search for a design point is not cut short by it.
         vectorised: Whether `limit_state` takes arrays. By default this is found by trying.
         gradient: A function like `limit_state` that gives its derivatives by the variables.
+        scheduler: The address of a Dask scheduler, or a `dask.distributed.Client`, to sample on.
+        workers: How many local processes share Monte Carlo and importance sampling, or the most tasks at once
+            on a cluster. By default a long run of an expression uses every core, and a function stays in
+            this process. The result is the same wherever it is computed.
 
     Raises:
         AnalysisError: If the limit state is undefined where that matters, or a method that needs a design
@@ -60,7 +67,8 @@ def failure_probability(
     """
     joint = Joint(variables, correlations=correlations)
     state = LimitState(limit_state, joint, vectorised=vectorised, gradient=gradient)
-    return analyse(state, method=method, seed=seed, target_cov=target_cov, max_calls=max_calls)
+    with splitting.crew(Place(scheduler, workers), is_expression=isinstance(limit_state, str)) as crew:
+        return analyse(state, method=method, seed=seed, target_cov=target_cov, max_calls=max_calls, crew=crew)
 
 
 def analyse(
@@ -70,6 +78,7 @@ def analyse(
     seed: int = 0,
     target_cov: float = 0.03,
     max_calls: int | None = None,
+    crew: splitting.Crew | None = None,
 ) -> ReliabilityResult:
     method = _checks.one_of(method, METHODS, "method")
     seed = _checks.whole(seed, 0, 2**64 - 1, "seed")
@@ -83,7 +92,7 @@ def analyse(
     if not limit_state.dimension:
         raise InputError("sampling needs at least one random variable, but all are constants")
 
-    sampler = Sampler(limit_state, seed=seed, target_cov=target_cov, max_calls=max_calls)
+    sampler = Sampler(limit_state, seed=seed, target_cov=target_cov, max_calls=max_calls, crew=crew)
     if method == "monte-carlo":
         return _result(sampler, Simulation(sampler).run(sampler.budget))
     if method == "subset-simulation":

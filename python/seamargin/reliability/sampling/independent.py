@@ -1,6 +1,7 @@
 """Crude Monte Carlo and importance sampling: independent points, in chunks, in constant memory."""
 
 import math
+from contextlib import closing
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,6 +9,7 @@ import numpy as np
 from seamargin.reliability.design_point import Point
 from seamargin.reliability.sampling.mixture import Mixture
 from seamargin.reliability.sampling.sampler import BEYOND_FAILURE, STRAY, Estimate, Sampler, Stage
+from seamargin.reliability.sampling.splitting import Chunks
 
 # With fewer, the estimate of the error is too rough to stop on.
 FEWEST_FAILURES = 30
@@ -55,13 +57,23 @@ class Simulation:
         """Adds up to `most` points, stopping at the target c.o.v. once there are `least` in all."""
         sampler = self._sampler
         end = self._sums.samples + most
-        while (count := min(sampler.chunk, end - self._sums.samples, sampler.calls_left)) > 0:
-            sums = self._sums
-            if sums.samples >= least and sums.failures >= FEWEST_FAILURES and sums.cov < sampler.target_cov:
-                break
-            self._sums += self.chunk(self._chunks, count)
-            self._chunks += 1
+        with closing(Chunks(sampler, self.chunk)) as chunks:
+            while (count := min(sampler.chunk, left := min(end - self._sums.samples, sampler.calls_left))) > 0:
+                sums = self._sums
+                if sums.samples >= least and sums.failures >= FEWEST_FAILURES and sums.cov < sampler.target_cov:
+                    break
+                self._sums += chunks.take(self._chunks, count, left, min(self._likely_needed(least), left))
+                self._chunks += 1
         return self._estimate()
+
+    def _likely_needed(self, least: int) -> float:
+        """About how many more points will reach the target. It decides only where they are computed."""
+        sums, target = self._sums, self._sampler.target_cov
+        if target**2 == 0:
+            return math.inf
+        spread = sums.cov**2 if sums.squares else 1.0
+        growth = max(spread / target**2, FEWEST_FAILURES / max(sums.failures, 1))
+        return max(growth * max(sums.samples, 1), least) - sums.samples
 
     def chunk(self, index: int, count: int) -> Sums:
         """Depends only on the seed and the arguments."""
@@ -83,7 +95,8 @@ class Simulation:
             samples=count,
             failures=len(of_failures),
             weights=float(of_failures.sum()),
-            squares=float(of_failures @ of_failures),
+            # Not a dot product, whose rounding depends on the number of threads.
+            squares=float(np.square(of_failures).sum()),
             beyond=float(weights[margins == BEYOND_FAILURE].sum()),
             stray=float(weights[margins == STRAY].sum()),
             misfit=float(weights[misfit[rows]].sum()),

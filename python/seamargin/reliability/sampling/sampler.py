@@ -2,12 +2,16 @@
 
 from dataclasses import dataclass
 from enum import IntEnum
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
 from seamargin.reliability.limit_state import LimitState
 from seamargin.reliability.user_function import _SMALLEST_BATCH, UserFunction
+
+if TYPE_CHECKING:
+    from seamargin.reliability.sampling.splitting import Crew
 
 Floats = NDArray[np.float64]
 
@@ -53,8 +57,10 @@ class Estimate:
 
 class Sampler:
     def __init__(
-        self, limit_state: LimitState, *, seed: int, target_cov: float, max_calls: int | None
+        self, limit_state: LimitState, *, seed: int, target_cov: float, max_calls: int | None,
+        crew: "Crew | None" = None
     ) -> None:
+        self.crew = crew
         self.limit_state = limit_state
         self.dimension: int = limit_state.dimension
         self.target_cov = target_cov
@@ -63,6 +69,15 @@ class Sampler:
         self._calls_before: int = limit_state.calls
         self._vectorised = _takes_arrays(limit_state)
         self.budget = max_calls or (_ARRAY_BUDGET if self._vectorised else _SCALAR_BUDGET)
+
+    def __getstate__(self) -> dict[str, object]:
+        """A copy that goes to a worker has no workers of its own."""
+        return vars(self) | {"crew": None}
+
+    @property
+    def takes_arrays(self) -> bool:
+        """As of now: a function can turn out not to, after all."""
+        return _takes_arrays(self.limit_state)
 
     @property
     def calls(self) -> int:
@@ -113,9 +128,13 @@ class Sampler:
             rays, defined = rays[~failed], np.where(np.isnan(there), defined, middle)[~failed]
             if not rays.size:
                 return margins
-        strays = u[rays] if self.stray_point is None else np.vstack([u[rays], self.stray_point])
-        self.stray_point = strays[np.argmin(squared_norms(strays))]
+        self.note_strays(u[rays])
         return margins
+
+    def note_strays(self, u: Floats) -> None:
+        """Keeps the one nearest to the origin."""
+        strays = u if self.stray_point is None else np.vstack([u, self.stray_point])
+        self.stray_point = strays[np.argmin(squared_norms(strays))]
 
 
 def _takes_arrays(limit_state: LimitState) -> bool:
