@@ -53,7 +53,7 @@ def test_json(command):
 
 def test_warnings_go_to_standard_error(command, monkeypatch):
     result = sm.frames.FrameCollapseResult(load_factor=float("inf"), events=(), hinges=(), warnings=("odd",))
-    monkeypatch.setattr(sm, "run", lambda _: result)
+    monkeypatch.setattr(sm, "run", lambda *_, **__: result)
     code, out, err = command("run", "s.toml", "--json")
     assert (code, err) == (0, "warning: odd\n")
     assert json.loads(out)["load_factor"] is None

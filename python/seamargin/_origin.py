@@ -6,7 +6,7 @@ import hashlib
 import inspect
 import os
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TYPE_CHECKING, NamedTuple, ParamSpec, TypeVar
@@ -66,6 +66,12 @@ def note_file(path: os.PathLike[str], content: bytes) -> None:
         source = Source(os.fspath(path), os.path.realpath(path), hashlib.sha256(content).hexdigest())
         if source not in origin.files:
             origin.files += (source,)
+
+
+def note_elsewhere(files: Iterable[Source], seed: int | None) -> None:
+    """For what was read and drawn in other processes."""
+    if (origin := _current.get()) is not None:
+        origin.files, origin.seed = tuple(dict.fromkeys((*origin.files, *files))), seed
 
 
 def recorded(analysis: Callable[_P, _R]) -> Callable[_P, _R]:

@@ -65,9 +65,12 @@ def _stop(code: int, message: str) -> NoReturn:
     sys.exit(code)
 
 
-def _answer(study: str | dict[str, Any]) -> Result:
+def _answer(study: str | dict[str, Any], **where: Any) -> Result:
     with progress.bar():
-        return seamargin.run(study)
+        result = seamargin.run(study, **where)
+    if resumed := getattr(result, "_resumed", 0):
+        streams.tell(f"resumed: {resumed:,} of the runs came from the checkpoint")
+    return result
 
 
 def _print_json(data: object) -> None:
@@ -109,11 +112,27 @@ def _run(
     as_json: _AsJson = False,
     report: _Report = None,
     csv: _Csv = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run a sweep or long sampling on this Dask cluster.")
+    ] = None,
+    workers: Annotated[
+        int | None, typer.Option(metavar="N", help="Processes to use. By default one for each core.")
+    ] = None,
+    checkpoint: Annotated[
+        str | None,
+        typer.Option(metavar="FOLDER", help="Where a sweep saves runs and resumes. By default NAME.runs."),
+    ] = None,
+    no_checkpoint: Annotated[
+        bool, typer.Option("--no-checkpoint", help="Neither save runs nor resume.")
+    ] = False,
 ) -> None:
     """Run a study."""
     with _exit_codes():
+        if no_checkpoint and checkpoint is not None:
+            raise InputError("give --checkpoint or --no-checkpoint, not both")
+        saved_in = not no_checkpoint if checkpoint is None else checkpoint
         save_outputs = saving.prepare(report, csv, study)
-        result = _answer(study)
+        result = _answer(study, scheduler=scheduler, workers=workers, checkpoint=saved_in)
         _print_result(result, as_json)
         save_outputs(result)
 

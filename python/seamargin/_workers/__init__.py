@@ -36,7 +36,7 @@ class Place:
 
     @contextmanager
     def pool(self, most: int = _MOST_WORKERS) -> Iterator[Pool]:
-        """For up to `most` tasks at once. Local processes start with their first task and end with the block."""
+        """For up to `most` tasks at once. Local processes start when needed and end with the block."""
         pool: Pool
         if self.scheduler is not None:
             from seamargin._workers.cluster import Cluster

@@ -17,6 +17,7 @@ from seamargin.errors import AnalysisError, InputError
 _TO_CONNECT = 5
 _WITHOUT_WORKERS = 60
 _POLL = 0.5
+_NAP = 0.01
 
 
 class Cluster(Pool):
@@ -32,7 +33,7 @@ class Cluster(Pool):
         self._dask: Any = distributed
         self._most, self._is_ours = most, isinstance(scheduler, str)
         self._client: Any = self._connect(scheduler) if isinstance(scheduler, str) else scheduler
-        if not isinstance(self._client, distributed.Client):
+        if not isinstance(self._client, self._dask.Client):
             raise InputError(
                 f"scheduler must be an address or a dask.distributed Client, not {type(scheduler).__name__}"
             )
@@ -90,8 +91,9 @@ class Cluster(Pool):
 
     def _finished(self, futures: Collection[Any]) -> list[Any]:
         self._capacity()
-        with suppress(TimeoutError, self._dask.client.CancelledError):
-            self._dask.wait(list(futures), _POLL, "FIRST_COMPLETED")
+        # Dask's own wait() needs a default client, which would take over the user's other Dask work.
+        if not any(future.done() for future in futures):
+            time.sleep(_NAP)
         return [future for future in futures if future.done()]
 
     def _answer(self, future: Any) -> Any:

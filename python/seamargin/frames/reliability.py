@@ -34,7 +34,9 @@ def analyse(frame: Definition, options: Search, seed: int) -> FrameReliabilityRe
     if len(plastic.variables.names) == 1:
         raise InputError("nothing in the frame is random: give a yield stress or a load a distribution")
     with numerical_failures():
-        survey = _core.Survey(plastic.structure, plastic.variables.normal_form(), options.threads or _cores.available())
+        survey = _core.Survey(
+            plastic.structure, plastic.variables.normal_form(), options.threads or _cores.available()
+        )
         search = find_modes(frame, plastic, survey, options, deadline)
         if survey.mode_count == 0:
             raise AnalysisError(_NO_MODES if search.complete else _NO_MODES_IN_BUDGET)

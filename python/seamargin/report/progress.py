@@ -24,5 +24,5 @@ def bar() -> Iterator[None]:
 
     with ExitStack() as stack:
         if sys.stderr is not None and sys.stderr.isatty():
-            stack.callback(_progress.watcher.reset, _progress.watcher.set(report))
+            stack.enter_context(_progress.watched(report))
         yield

@@ -37,6 +37,7 @@ LAYOUTS = {
     "strength-bias": "seamargin.report.plate_check:strength_bias",
     "plate-reliability": "seamargin.report.plate_reliability:reliability",
     "plate-reliability-curves": "seamargin.report.plate_reliability:curves",
+    "sweep": "seamargin.report.sweep:sweep",
 }
 _NARROWEST_PROSE = 24
 _GAP = 3

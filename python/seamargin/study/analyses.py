@@ -34,6 +34,13 @@ ANALYSES = {
 
 
 def validate(data: dict[str, Any]) -> Study:
+    try:
+        return chosen(data).model_validate(data)
+    except ValidationError as error:
+        raise as_input_error(error) from None
+
+
+def chosen(data: dict[str, Any]) -> type[Study]:
     # The format comes first: in another one, any other key may mean something else.
     version = data.get("format", FORMAT)
     if type(version) is not int or version < FORMAT:
@@ -47,10 +54,7 @@ def validate(data: dict[str, Any]) -> Study:
     name = spelt(data["analysis"], ANALYSES)
     if not isinstance(name, str) or name not in ANALYSES:
         raise InputError(f"analysis {not_among(ANALYSES, name)}")
-    try:
-        return _schema_of(name).model_validate(data)
-    except ValidationError as error:
-        raise as_input_error(error) from None
+    return _schema_of(name)
 
 
 def json_schema() -> dict[str, Any]:

@@ -7,6 +7,7 @@ from pydantic import BeforeValidator, Field
 
 import seamargin
 from seamargin._results import Result
+from seamargin._workers import Place
 from seamargin.reliability import Distribution
 from seamargin.study.complaints import Complaint, not_among
 from seamargin.study.quantities import CorrelationTable, Variable, correlation_pairs, variable
@@ -41,6 +42,9 @@ class ProbabilityStudy(_LimitStateStudy):
     max_calls: int | None = None
 
     def analyse(self, folder: Path) -> Result:
+        return self.analyse_at(folder, Place(workers=1))
+
+    def analyse_at(self, folder: Path, place: Place) -> Result:
         return seamargin.failure_probability(
             self.limit_state,
             self._variables(),
@@ -49,6 +53,8 @@ class ProbabilityStudy(_LimitStateStudy):
             seed=self.seed,
             target_cov=self.target_cov,
             max_calls=self.max_calls,
+            scheduler=place.scheduler,
+            workers=place.workers,
         )
 
 

@@ -1,6 +1,7 @@
 """What the schemas of all analyses are built from."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import Annotated, Any, Literal, TypeAlias, get_args, get_origin
@@ -15,8 +16,9 @@ from pydantic import (
     model_validator,
 )
 
-from seamargin import _checks
+from seamargin import _checks, _cores
 from seamargin._results import Result
+from seamargin._workers import Place
 from seamargin.study.complaints import Complaint, must_be, not_among
 from seamargin.study.spelling import respelt, spelt
 
@@ -70,10 +72,23 @@ class Study(Table):
     analysis: str
     title: str | None = None
     seed: Annotated[int, Field(ge=0, le=2**63 - 1)] = 0
+    # For the JSON Schema and for suggestions: the runner takes it out before a study gets here.
+    sweep: dict[str, list[Any] | dict[str, Any]] = Field(
+        default={}, description="Dotted keys, each with a list of values. Every combination is run."
+    )
 
     def analyse(self, folder: Path) -> Result:
         """Builds the model and analyses it. Paths in the study are relative to `folder`."""
         raise NotImplementedError
+
+    def analyse_at(self, folder: Path, place: Place) -> Result:
+        """For most analyses, only their own threads can share the work."""
+        with _cores.limited(place.workers):
+            result = self.analyse(folder)
+        if place.scheduler is None:
+            return result
+        unused = "the scheduler was not used: only sweeps and the sampling of `reliability` go to a cluster"
+        return replace(result, warnings=(*result.warnings, unused))
 
 
 def _one_branch(choose: Callable[[Any], Any]) -> WrapValidator:

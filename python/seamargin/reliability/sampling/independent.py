@@ -58,9 +58,15 @@ class Simulation:
         sampler = self._sampler
         end = self._sums.samples + most
         with closing(Chunks(sampler, self.chunk)) as chunks:
-            while (count := min(sampler.chunk, left := min(end - self._sums.samples, sampler.calls_left))) > 0:
+            while (
+                count := min(sampler.chunk, left := min(end - self._sums.samples, sampler.calls_left))
+            ) > 0:
                 sums = self._sums
-                if sums.samples >= least and sums.failures >= FEWEST_FAILURES and sums.cov < sampler.target_cov:
+                if (
+                    sums.samples >= least
+                    and sums.failures >= FEWEST_FAILURES
+                    and sums.cov < sampler.target_cov
+                ):
                     break
                 self._sums += chunks.take(self._chunks, count, left, min(self._likely_needed(least), left))
                 self._chunks += 1

@@ -57,8 +57,13 @@ class Estimate:
 
 class Sampler:
     def __init__(
-        self, limit_state: LimitState, *, seed: int, target_cov: float, max_calls: int | None,
-        crew: "Crew | None" = None
+        self,
+        limit_state: LimitState,
+        *,
+        seed: int,
+        target_cov: float,
+        max_calls: int | None,
+        crew: "Crew | None" = None,
     ) -> None:
         self.crew = crew
         self.limit_state = limit_state

@@ -81,7 +81,7 @@ class Chunks(Generic[_Sums]):
             if done.stray_point is not None:
                 sampler.note_strays(done.stray_point[None])
             return done.sums  # type: ignore[return-value]
-        # Doing it again here raises the worker's error as an unsplit run would, or changes the function's mode.
+        # Done again here, it raises what an unsplit run would, or takes the function off arrays.
         self.close()
         sums = self._compute(index, count)
         if done is not None:
@@ -93,7 +93,9 @@ class Chunks(Generic[_Sums]):
             self._ahead.close()
             self._ahead = None
 
-    def _from_workers(self, pool: Pool, indices: range, batch: int) -> Generator[_Done | str | None, None, None]:
+    def _from_workers(
+        self, pool: Pool, indices: range, batch: int
+    ) -> Generator[_Done | str | None, None, None]:
         import cloudpickle
 
         try:
