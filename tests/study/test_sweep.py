@@ -133,8 +133,9 @@ def test_failures_and_warnings_reach_the_top(monkeypatch):
     assert result.warnings == (
         f"run 1 (max_calls = x) failed: {result.runs[0].error}",
         f"run 2 (max_calls = 101) failed: {result.runs[1].error}",
-        f"run 3 (max_calls = 1000): {result.runs[2].result['warnings'][0]}",
+        *(f"run 3 (max_calls = 1000): {warning}" for warning in result.runs[2].result["warnings"]),
     )
+    assert "raise max_calls" in result.warnings[-1]
 
 
 def test_the_schema_has_the_key():
