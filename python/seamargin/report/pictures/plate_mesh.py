@@ -44,7 +44,7 @@ def _stresses(result: PlateMeshResult, ax: Axes) -> None:
             continue
         ax.plot([100 * getattr(p, strain) for p in result.curve], stresses[name], color=colour, label=name)
         if peak := result.ultimate:
-            text = f"{name} at the ultimate load: {getattr(peak, name):.4g}"
+            text = f"{name} at ultimate: {getattr(peak, name):.4g}"
             ax.plot(100 * getattr(peak, strain), getattr(peak, name), "o", color=colour, label=text)
     ax.set(xlabel="mean strain, % (shortening positive)", ylabel="mean stress (compression positive)")
     ax.set_title("Mean stresses and strains")

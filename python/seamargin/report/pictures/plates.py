@@ -44,7 +44,7 @@ def _mark(ax: Axes, result: PlateStrengthResult, name: str, place: float, colour
             ax.axhline(buckling, linestyle="--", color=colour, linewidth=1, label=text)
             ax.update_datalim([(place, buckling)])
         else:
-            ax.plot([], [], " ", label=f"{text}, off the scale")
+            ax.plot([], [], " ", label=f"{text},\noff the scale")
 
 
 def _shortening(result: PlateStrengthResult, curve: Curve, ax: Axes) -> None:
