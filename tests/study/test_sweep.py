@@ -1,3 +1,4 @@
+import csv
 import json
 import os
 import sys
@@ -214,6 +215,15 @@ def test_the_command_line(study_file, command):
     code, out, err = command(study_file, "--checkpoint", "job/nodes.csv/runs")
     assert code == 0
     assert err.count("could not be saved") == 1
+
+
+def test_the_table_of_runs_keeps_exact_values(study_file, command):
+    assert command(study_file, "--csv", "tables", "--report", "r.html")[0] == 0
+    rows = list(csv.DictReader(Path("tables/runs.csv").read_text("utf-8-sig").splitlines()))
+    assert [float(row["largest uy"]) * float(row["materials.steel.E"]) for row in rows] == pytest.approx(
+        [1] * 3
+    )
+    assert "nodes.csv" in Path("r.html").read_text("utf-8")
 
 
 def test_no_answer_at_all():

@@ -64,13 +64,23 @@ def sweep(result: SweepResult) -> Iterator[Block]:
         for index, run in enumerate(result.runs)
     ]
     answered = sum(run.result is not None for run in result.runs)
-    heading = f"Sweep: {answered:,} of {len(rows):,} runs answered; --json has each whole result"
+    heading = f"Sweep: {answered:,} of {len(rows):,} runs answered"
     # Tables and lists as values may be long, so they wrap.
     align = "".join(
         "p" if isinstance(value, dict | list) else "r" for value in result.runs[0].values.values()
     )
     columns = ("run", *keys, *(figure.name for figure in figures), "note")
-    yield Block(heading, f"r{align}{'r' * len(figures)}l", rows, columns)
+    records = [
+        {
+            "run": index + 1,
+            **{key: x if type(x) in (int, float) else spelled(x) for key, x in run.values.items()},
+            **{answer.name: answer.values[index] for answer in figures},
+            "error": run.error,
+            "warnings": "; ".join(run.result["warnings"]) if run.result else None,
+        }
+        for index, run in enumerate(result.runs)
+    ]
+    yield Block(heading, f"r{align}{'r' * len(figures)}l", rows, columns, name="runs", records=records)
 
 
 def _note(run: SweepRun) -> str:

@@ -64,7 +64,9 @@ def gathered_warnings(runs: Sequence[SweepRun]) -> list[str]:
     for messages, kind in ((failed, "errors"), (warned, "warnings")):
         lines += [_named(numbers, runs) + words for words, numbers in list(messages.items())[:_MOST_WARNINGS]]
         if len(messages) > _MOST_WARNINGS:
-            lines.append(f"{len(messages) - _MOST_WARNINGS:,} more {kind} are with their runs in the JSON")
+            lines.append(
+                f"{len(messages) - _MOST_WARNINGS:,} more {kind} are with their runs in the JSON and CSV"
+            )
     return lines
 
 
