@@ -78,7 +78,7 @@ def _speed(header: str) -> float | None:
 
 def _symmetry(header: str) -> str | None:
     """Known only for a component on the centreline."""
-    point = re.search(r"Reference\s+point\s+of\s+body.*\(\s*\S+\s+(\S+)", header, re.IGNORECASE)
+    point = re.search(r"Reference\s+point\s+of\s+body[^(\n]*\(\s*\S+\s+(\S+)", header, re.IGNORECASE)
     component = _field(header, "COMPONENT")
     if not point or number(point[1]) != 0 or component not in tuple("123456"):
         return None

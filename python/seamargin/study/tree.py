@@ -16,8 +16,8 @@ from seamargin.study.spelling import respelt
 
 Key: TypeAlias = tuple[str | int, ...]
 
-TOO_DEEP = "tables or lists are nested far deeper than any study needs"
 _DEEPEST = 32
+TOO_DEEP = f"tables or lists are nested more than {_DEEPEST} deep"
 _MOST_VALUES = 1_000_000
 _BRIEF = reprlib.Repr()
 _BRIEF.maxlevel, _BRIEF.maxstring, _BRIEF.maxother = 2, 60, 60
