@@ -104,6 +104,8 @@ SIZES = {
     "Any file: Lines": lambda n: read_text(written("\n" * n), "a table"),
     "Study: Values": lambda n: sm.run({"loads": np.zeros(n)}),
     "Study: Depth of tables and lists": lambda n: plain_study(nested(n)),
+    "Sweep: Runs": example("portal", "sweep.seed", lambda n: list(range(n))),
+    "Sweep: Keys": example("portal", "sweep", lambda n: {f"masses.N{k}": [1] for k in range(n)}),
     "Table: Columns": lambda n: read_grid(written(",".join("1" * n))),
     "Table: Nodes, members or sections": lambda n: sm.read_tables(
         nodes=written("name,x,y\n" + "A,0,0\n" * n), members="members.csv", sections={}, materials=STEEL
