@@ -64,16 +64,16 @@ def analyse(
             loading = _Loading(frame, magnitudes, environmental, ratio)
             ratio *= loading.first_collapse()
         hinges: tuple[Hinge, ...] = ()
-        path: tuple[Hinge, ...] = ()
-        mechanism = Mechanism(loading.plastic.frame, loading.plastic.variables.mean, ())
+        mechanism = Mechanism(loading.plastic.frame, loading.plastic.variables.mean)
         if (span_fails := loading.span_collapse(ratio / loading.scale)) is not None:
             ratio, warnings = span_fails * loading.scale, [*loading.plastic.arrays.warnings, _FALLEN_SPAN]
         elif math.isfinite(ratio):
             just_past = ratio / loading.scale * (1 + 10 * _PRECISION)
             pushover = loading.push(just_past)
             pushed = collapse.result(loading.plastic, pushover)
-            path = tuple(event.hinge for event in pushed.events if event.kind != "unload")
-            mechanism = Mechanism(loading.plastic.frame, loading.values(just_past), pushover.mechanism)
+            mechanism = Mechanism(
+                loading.plastic.frame, loading.values(just_past), pushover.mechanism, pushover.events
+            )
             hinges, warnings = pushed.hinges, list(loading.plastic.arrays.warnings)
             if len(pushed.warnings) > len(warnings):  # their load factors are not ratios, and would mislead
                 warnings.append(_BROKEN_SPANS)
@@ -95,7 +95,6 @@ def analyse(
         permanent=tuple(name for name in frame.loads if name not in environmental),
         hinges=hinges,
         warnings=tuple(warnings),
-        _path=path,
         _mechanism=mechanism,
     )
 

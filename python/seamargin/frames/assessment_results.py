@@ -24,7 +24,6 @@ class ReserveStrengthResult(Result):
     environmental: tuple[str, ...]
     permanent: tuple[str, ...]
     hinges: tuple[Hinge, ...]
-    _path: tuple[Hinge, ...] = field(default=(), compare=False, repr=False)
     _mechanism: Mechanism | None = field(default=None, compare=False, repr=False)
 
 

@@ -36,8 +36,9 @@ def analyse(frame: Definition) -> FrameCollapseResult:
 def result(plastic: PlasticModel, pushover: Pushover) -> FrameCollapseResult:
     if not plastic.variables.loads:
         raise InputError("the frame has no loads")
-    events = tuple(_net_events(plastic, pushover.events))
-    fallen = _fallen_spans(plastic, pushover.events)
+    steps, flows = pushover.events, pushover.mechanism
+    events = tuple(net_events(plastic, steps))
+    fallen = _fallen_spans(plastic, steps)
     if fallen and not pushover.collapsed:
         raise AnalysisError(f"{fallen[0]} Nothing else fails, so take that factor as the collapse load.")
     if not pushover.collapsed:
@@ -45,13 +46,13 @@ def result(plastic: PlasticModel, pushover: Pushover) -> FrameCollapseResult:
             "no factor on the mean loads collapses the frame: they are zero, act on the supports, "
             "or are carried by forces that the interaction leaves out"
         )
-    path = [facet for kind, facet, _ in pushover.events if kind == Step.REACH]
+    path = [facet for kind, facet, _ in steps if kind == Step.REACH]
     return FrameCollapseResult(
         load_factor=pushover.load_factor,
         events=events,
-        hinges=plastic.hinges(plastic.essential(path, (facet for facet, _ in pushover.mechanism))),
+        hinges=plastic.hinges(plastic.essential(path, (facet for facet, _ in flows))),
         warnings=(*plastic.arrays.warnings, *fallen),
-        _mechanism=Mechanism(plastic.frame, plastic.variables.mean, pushover.mechanism),
+        _mechanism=Mechanism(plastic.frame, plastic.variables.mean, flows, steps),
     )
 
 
@@ -72,7 +73,7 @@ def _fallen_spans(plastic: PlasticModel, events: Sequence[tuple[int, int, float]
     return [f"{lead}, then {named}{rest}. Their distributed loads are taken to go on reaching their nodes."]
 
 
-def _net_events(plastic: PlasticModel, events: Sequence[tuple[int, int, float]]) -> Iterator[Event]:
+def net_events(plastic: PlasticModel, events: Sequence[tuple[int, int, float]]) -> Iterator[Event]:
     """Leaves out the hinges that the solver only tries, opening and closing them under the same load."""
     pending: dict[int, Event] = {}
     level = 0.0

@@ -12,11 +12,12 @@ from seamargin.frames.definition import Definition
 
 
 class Mechanism(NamedTuple):
-    """What it takes to draw a collapse: the frame, the values of its variables, and (facet, flow) pairs."""
+    """What it takes to draw a collapse: the values of the variables, and the core's flows and events."""
 
     frame: Definition
     values: NDArray[np.float64]
-    flows: Sequence[tuple[int, float]]
+    flows: Sequence[tuple[int, float]] = ()
+    events: Sequence[tuple[int, int, float]] = ()
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,8 @@
 """How a frame moves: elastically, along its pushover, and as a mechanism. Worked out only for pictures."""
 
+from bisect import bisect_right
 from collections import defaultdict
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +12,7 @@ from seamargin.frames import collapse
 from seamargin.frames.arrays import FrameArrays
 from seamargin.frames.assembly import PlasticFrame, assemble, numerical_failures
 from seamargin.frames.definition import Definition
+from seamargin.frames.facets import Step
 from seamargin.frames.member_facets import MY, MZ, VY, VZ, N
 from seamargin.frames.results import Event, Mechanism
 from seamargin.frames.variables import FrameVariables
@@ -62,19 +65,19 @@ def deflection(frame: Definition) -> Shape:
     return Shape(nodes, [points for points, _ in lines], [moves for _, moves in lines])
 
 
-def mechanism(collapsed: Mechanism) -> Shape:
-    """Of any size. A broken member is left straight."""
-    plastic = PlasticFrame(collapsed.frame)
+def mechanism(plastic: PlasticFrame, flows: Sequence[tuple[int, float]]) -> Shape:
+    """Of any size. A broken member is left straight, and a plastic stretch is spread along its member."""
     facets = plastic.facets
     with numerical_failures():
-        nodes = plastic.structure.movement(collapsed.flows).reshape(-1, 6)
+        nodes = plastic.structure.movement(flows).reshape(-1, 6)
     hinges = defaultdict(list)
-    for facet, flow in collapsed.flows:
+    for facet, flow in flows:
         if facets.can_fail(facet):
             hinges[facets.member[facet]].append((facets.position[facet], *flow * facets.weights[facet]))
     lines = []
-    for k in range(len(collapsed.frame.members)):
+    for k in range(len(plastic.frame.members)):
         own = np.array(hinges[k]).reshape(-1, 7)
+        own[:, 1 + N] = 0
         positions = own[:, 0].clip(_BESIDE, 1 - _BESIDE)
         stations = np.unique([0, 1, *(positions - _BESIDE / 2), *(positions + _BESIDE / 2)])
         lines.append(_line(plastic.arrays, nodes, k, stations, positions, own[:, 1:]))
@@ -86,18 +89,23 @@ def pushover(collapsed: Mechanism) -> Curve:
     with numerical_failures():
         pushed, factors, events_before, moved = plastic.structure.trace(collapsed.values)
         onward = plastic.structure.movement(pushed.mechanism).reshape(-1, 6)
-    corners: dict[object, int] = {}
-    for index, (_, facet, load_factor) in enumerate(pushed.events):
-        if plastic.facets.can_fail(facet):
-            corner = int(np.searchsorted(events_before, index, side="right"))
-            corners.setdefault((plastic.facets.hinge(facet), load_factor), corner)
-    events = collapse.result(plastic, pushed).events
     return Curve(
         np.array([0.0, *factors]),
         np.vstack([np.zeros(onward.size), moved]).reshape(-1, *onward.shape),
-        [(event, corners[event.hinge, event.load_factor]) for event in events],
+        [(event, bisect_right(events_before, step)) for event, step in in_order(plastic, pushed.events)],
         onward,
     )
+
+
+def in_order(plastic: PlasticFrame, steps: Sequence[tuple[int, int, float]]) -> list[tuple[Event, int]]:
+    """Each event with its index in `steps`. Under one load, as after a break, results go by place."""
+    first: dict[object, int] = {}
+    for index, (kind, facet, load_factor) in enumerate(steps):
+        if plastic.facets.can_fail(facet):
+            first.setdefault((plastic.facets.hinge(facet), load_factor, kind == Step.CLOSE), index)
+    events = collapse.net_events(plastic, steps)
+    found = [(event, first[event.hinge, event.load_factor, event.kind == "unload"]) for event in events]
+    return sorted(found, key=lambda pair: pair[1])
 
 
 def _line(

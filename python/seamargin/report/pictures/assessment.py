@@ -35,7 +35,7 @@ def _reserve(result: ReserveStrengthResult, kind: str) -> Iterator[Picture]:
 
     def mechanism(ax: Axes, *, azimuth: float = AZIMUTH, elevation: float = ELEVATION) -> None:
         canvas = Canvas(ax, collapsed.frame, azimuth, elevation)
-        frame_collapse.mechanism(canvas, collapsed, result._path, result.hinges, title)
+        frame_collapse.mechanism(canvas, collapsed, result.hinges, title)
 
     caption = f"The collapse as the environmental loads grow. {frames.MECHANISM}"
     yield Picture(kind, caption, mechanism, figure_size(collapsed.frame))
@@ -80,7 +80,7 @@ def _shares(
     frame_model.at_rest(canvas, "in no sample")
     for name in sorted(percent, key=lambda name: -percent[name])[:_MEMBERS_NAMED]:
         if percent[name] >= 1:
-            canvas.label(np.array([0.55, 0.45]) @ ends[name], f"{style.label(name)}: {percent[name]:.0f}%")
+            canvas.label(np.array([0.7, 0.3]) @ ends[name], f"{style.label(name)}: {percent[name]:.0f}%")
     canvas.finish(f"Given collapse, the chance that a member {meanings[of]}")
 
 

@@ -1,7 +1,7 @@
 """A frame on flat axes: its projection, its lines, and labels that keep out of each other's way."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -17,7 +17,7 @@ from seamargin.frames.shapes import Array
 from seamargin.report.pictures.style import GREY, INK
 
 AZIMUTH, ELEVATION = -65.0, 15.0
-FEW_MEMBERS = 30
+_FEW_MEMBERS, _FEW_IN_SPACE = 30, 12
 _AROUND = [(1, 1), (-1, 1), (1, -1), (-1, -1), (0, 1), (0, -1), (1, 0), (-1, 0)]
 _FONT = 8
 
@@ -52,10 +52,10 @@ class Canvas:
             [[self.nodes[node] for node in member.nodes] for member in frame.members.values()]
         ).reshape(-1, 2, 3)
         self.size = float(np.ptp(_positions(frame), axis=0).max()) or 1.0
-        self.is_small = len(frame.members) <= FEW_MEMBERS
-        self.width = 1.8 if self.is_small else 1.1 if len(frame.members) <= 200 else 0.6
+        self.is_small = len(frame.members) <= (_FEW_IN_SPACE if frame.is_space else _FEW_MEMBERS)
+        self.width = 1.8 if self.is_small else 1.2 if len(frame.members) <= 200 else 0.6
         self._key: dict[str, Artist] = {}
-        self._labels: list[tuple[Array, str, str]] = []
+        self._labels: list[tuple[Array, str, str, bool]] = []
         self._marked: list[Array] = []
         self.include(_positions(frame))
 
@@ -66,7 +66,9 @@ class Canvas:
         self.ax.update_datalim(self.flat(points))
 
     def key(self, label: str, **look: Any) -> None:
-        self._key.setdefault(label, Line2D([], [], **look))
+        line = Line2D([], [], **look)
+        line.set_markersize(min(line.get_markersize(), 11))
+        self._key.setdefault(label, line)
 
     def lines(self, lines: Iterable[ArrayLike], label: str = "", **look: Any) -> LineCollection:
         look = {"linewidth": self.width, **look}
@@ -85,14 +87,14 @@ class Canvas:
             self._marked.extend(flat)
             self.key(label, **look)
 
-    def label(self, point: ArrayLike, text: str, colour: str = INK) -> None:
-        """Earlier labels get the better places, and one that finds none is left out."""
-        self._labels.append((self.flat(point)[0], text, colour))
+    def label(self, point: ArrayLike, text: str, colour: str = INK, *, over: bool = False) -> None:
+        """Beside the point, or `over` it. Earlier labels get the better places, and one with none goes."""
+        self._labels.append((self.flat(point)[0], text, colour, over))
 
     def finish(self, title: str) -> None:
         ax = self.ax
         low, high = ax.dataLim.get_points()
-        room = 0.07 * (float((high - low).max()) or self.size)
+        room = 0.055 * (float((high - low).max()) or self.size)
         ax.update_datalim([low - room, high + room])
         ax.margins(0)
         ax.set_aspect("equal", adjustable="datalim")
@@ -103,6 +105,7 @@ class Canvas:
             self._triad()
         else:
             ax.set(xlabel="x", ylabel="y")
+            ax.locator_params(steps=[1, 2, 5, 10])
             ax.spines[["top", "right"]].set_visible(False)
         if self._key:
             place: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1, 1)}
@@ -129,9 +132,9 @@ class Canvas:
         points = np.array(self.ax.bbox.size) * 72 / self.ax.figure.dpi * [0.85, 1]
         scale = float((points / self.ax.dataLim.size).min())
         taken = np.array([(*(scale * mark), 3.5, 3.5) for mark in self._marked]).reshape(-1, 4)
-        for point, text, colour in self._labels:
+        for point, text, colour, over in self._labels:
             half = np.array([0.31 * _FONT * len(text) + 1, 0.55 * _FONT])
-            for offset in _offsets(half):
+            for offset in np.multiply([(0, 0)] * over + _AROUND, half + 3.6):
                 centre = scale * point + offset
                 if not (np.abs(taken[:, :2] - centre) < taken[:, 2:] + half).all(axis=1).any():
                     taken = np.vstack([taken, (*centre, *half)])
@@ -145,10 +148,6 @@ class Canvas:
                         color=colour,
                         fontsize=_FONT,
                         zorder=6,
-                        bbox={"boxstyle": "round,pad=0.08", "fc": "white", "ec": "none", "alpha": 0.75},
+                        bbox={"boxstyle": "round,pad=0.08", "fc": "white", "ec": "none", "alpha": 0.85},
                     )
                     break
-
-
-def _offsets(half: Array) -> Sequence[Array]:
-    return [np.multiply(way, half + 3.6) for way in _AROUND]

@@ -102,9 +102,10 @@ def _coloured(canvas: Canvas, points: Array, values: Array, meaning: str) -> Non
     canvas.ax.figure.colorbar(lines, cax=canvas.ax.inset_axes((1.04, 0.03, 0.03, 0.55)), label=meaning)
     strongest = np.abs(values).max(axis=1).argsort()[::-1]
     for k in strongest[: _MOST_VALUES if canvas.is_small else 3]:
-        at = np.abs(values[k]).argmax() if np.ptp(values[k]) > 1e-3 * peak else 2 * len(values[k]) // 5
+        even = bool(np.ptp(values[k]) < 1e-3 * peak)
+        at = 3 * len(values[k]) // 10 if even else np.abs(values[k]).argmax()
         if values[k, at]:
-            canvas.label(points[k, at], _number(values[k, at]))
+            canvas.label(points[k, at], _number(values[k, at]), over=even)
 
 
 def _diagram(canvas: Canvas, arrays: FrameArrays, points: Array, values: Array, is_moment: bool) -> None:
@@ -123,11 +124,12 @@ def _diagram(canvas: Canvas, arrays: FrameArrays, points: Array, values: Array, 
     crests = (sizes >= padded[:, :-2]) & (sizes >= padded[:, 2:]) & (sizes > 0.03 * peak)
     level = np.ptp(values, axis=1) < 1e-6 * peak
     crests[level] = (np.arange(sizes.shape[1]) == sizes.shape[1] // 2) & (sizes[level] > 0.03 * peak)
-    written: list[tuple[Array, str]] = []
+    written: list[tuple[int, Array, str]] = []
     for k, at in sorted(np.argwhere(crests).tolist(), key=lambda place: -sizes[place[0], place[1]]):
         text = _number(sizes[k, at] if is_moment else values[k, at])
-        if not any(text == other and np.allclose(points[k, at], place) for place, other in written):
-            written.append((points[k, at], text))
+        same = [(member, place) for member, place, other in written if other == text]
+        if not any(member == k or np.allclose(points[k, at], place) for member, place in same):
+            written.append((k, points[k, at], text))
             canvas.label(edges[k, at], text, BLUE)
         if len(written) >= (_MOST_VALUES if canvas.is_small else 8):
             break

@@ -91,16 +91,23 @@ def _nodal(canvas: Canvas, loads: Mapping[str, Array], largest: float, colour: s
     for node, load in loads.items():
         point, force, moment = canvas.nodes[node], math.hypot(*load[:3]), math.hypot(*load[3:])
         if force:
-            tips.append(point)
             length = _LONGEST_FORCE * canvas.size * max(force / largest, _SHORTEST_FORCE)
             arrows.append(load[:3] / force * length)
+            # An arrow that would lie on a member pulls from the other side.
+            pulls = _hidden(canvas, point, -arrows[-1]) and not _hidden(canvas, point, arrows[-1])
+            tips.append(point + pulls * arrows[-1])
             if valued:
-                canvas.label(point - arrows[-1], f"{force:.4g}", colour)
+                canvas.label(tips[-1] if pulls else point - arrows[-1], f"{force:.4g}", colour)
         if moment:
             _moment(canvas, point, load[3:] / moment, colour)
             if valued:
                 canvas.label(point, f"moment {moment:.4g}", colour)
     _arrows(canvas, np.array(tips), np.array(arrows), colour, 0.02 if len(tips) <= _MOST_VALUES else 0.011)
+
+
+def _hidden(canvas: Canvas, node: Array, direction: Array) -> bool:
+    arms = canvas.ends[:, ::-1][(canvas.ends == node).all(axis=2)] - node
+    return bool((arms @ direction > 0.98 * np.linalg.norm(arms, axis=1) * np.linalg.norm(direction)).any())
 
 
 def _moment(canvas: Canvas, centre: Array, axis: Array, colour: str) -> None:
@@ -115,7 +122,7 @@ def _moment(canvas: Canvas, centre: Array, axis: Array, colour: str) -> None:
 
 def _distributed(canvas: Canvas, spans: list[tuple[Array, Array]], scale: float, colour: str) -> None:
     tips, intensities = (np.concatenate(parts) for parts in zip(*spans, strict=True))
-    _arrows(canvas, tips, scale * intensities, colour, 0.009 if canvas.is_small else 0.006)
+    _arrows(canvas, tips, scale * intensities, colour, 0.009)
     if canvas.is_small or not canvas.frame.is_space:
         canvas.lines([points - scale * q for points, q in spans if q.any()], color=colour, linewidth=0.6)
 
@@ -123,7 +130,7 @@ def _distributed(canvas: Canvas, spans: list[tuple[Array, Array]], scale: float,
 def _arrows(canvas: Canvas, tips: Array, arrows: Array, colour: str, inches: float) -> None:
     shown = np.linalg.norm(canvas.flat(arrows), axis=1) > 1e-3 * canvas.size
     if shown.any():
-        canvas.include(tips - arrows)
+        canvas.include([tips, tips - arrows])
         canvas.ax.quiver(
             *canvas.flat(tips - arrows)[shown].T,
             *canvas.flat(arrows)[shown].T,
@@ -135,5 +142,5 @@ def _arrows(canvas: Canvas, tips: Array, arrows: Array, colour: str, inches: flo
             headwidth=4.5,
             minlength=0,
             color=colour,
-            zorder=2.5,
+            zorder=3.5,
         )

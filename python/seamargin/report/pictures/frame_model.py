@@ -47,7 +47,7 @@ def draw(
             canvas.label(point, style.label(name))
         for name, (start, end) in zip(frame.members, canvas.ends, strict=True):
             # Off the middle, where braces cross.
-            canvas.label(0.6 * start + 0.4 * end, style.label(name), GREY)
+            canvas.label(0.7 * start + 0.3 * end, style.label(name), GREY, over=True)
         ax.plot(*canvas.flat(list(canvas.nodes.values())).T, ".", color=INK, markersize=5)
     if _checks.instance(loads, bool, "loads"):
         frame_loads.draw(canvas)

@@ -1,7 +1,6 @@
 """The modes of a frame: their tree, their probabilities, and the variables that drive them."""
 
 import math
-import textwrap
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import islice
@@ -12,6 +11,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.patches import Patch
 
 from seamargin import _checks
+from seamargin.frames.definition import Definition
 from seamargin.frames.results import FrameReliabilityResult, Hinge, Mechanism, Mode
 from seamargin.frames.variables import FrameVariables
 from seamargin.report.frames import alike_modes
@@ -20,7 +20,7 @@ from seamargin.report.pictures.frame_loads import together
 from seamargin.report.pictures.style import BLUE, GREY, RED
 
 MODES_IN_TREE, MODES_COMPARED = 8, 10
-_COLUMNS = 6
+_COLUMNS, _LETTERS = 6, 12
 _FILLS = {"yields": "#dcecf6", "breaks": "#fadfca", "more": "white"}
 _Step = tuple[str, str, object]  # text, fill, and what tells it from its siblings
 
@@ -30,6 +30,7 @@ def leading(result: FrameReliabilityResult, count: int) -> list[tuple[str, Mode]
     return [
         (f"modes {number}-{number + len(alike) - 1}" if alike[1:] else f"mode {number}", alike[0])
         for number, alike in islice(alike_modes(result), _checks.whole(count, 1, 100, "modes"))
+        if number == 1 or alike[0].beta < math.inf
     ]
 
 
@@ -41,9 +42,9 @@ def _is_brittle(mode: Mode) -> bool:
     return any(hinge.failure != "yield" for hinge in mode.path)
 
 
-def tree(result: FrameReliabilityResult, ax: Axes, *, modes: int = MODES_IN_TREE) -> None:
+def tree(result: FrameReliabilityResult, frame: Definition, ax: Axes, *, modes: int = MODES_IN_TREE) -> None:
     shown = leading(result, modes)
-    paths = [tuple(_steps(name, mode)) for name, mode in shown]
+    paths = [tuple(_steps(frame, name, mode)) for name, mode in shown]
     # Paths with a common start stay together, and the likeliest branch of each fork goes on top.
     rank: dict[tuple[_Step, ...], int] = {}
     for number, path in enumerate(paths):
@@ -73,22 +74,32 @@ def tree(result: FrameReliabilityResult, ax: Axes, *, modes: int = MODES_IN_TREE
     ax.set_title("Failure tree: the likeliest order of failures found for each mode")
 
 
-def _steps(name: str, mode: Mode) -> Iterator[_Step]:
-    path = list({str(hinge): hinge for hinge in mode.path}.values())
+def _steps(frame: Definition, name: str, mode: Mode) -> Iterator[_Step]:
+    path = list(dict.fromkeys(_step(frame, hinge) for hinge in mode.path))
     if len(path) <= _COLUMNS:
-        yield from map(_step, path)
+        yield from path
     else:
-        yield from map(_step, path[: _COLUMNS - 2])
+        yield from path[: _COLUMNS - 2]
         yield f"{len(path) - _COLUMNS + 1} more", "more", name
-        yield _step(path[-1])
+        yield path[-1]
 
 
-def _step(hinge: Hinge) -> _Step:
-    name = textwrap.fill(style.label(hinge.member, 22), 11)
+def _step(frame: Definition, hinge: Hinge) -> _Step:
+    name = _folded(style.label(hinge.member, 22))
     place = {0.0: "end i", 1.0: "end j"}.get(hinge.position, f"at {hinge.position:.2f}")
     if hinge.failure == "yield":
+        place = "yields" if frame.members[hinge.member].kind == "truss" else place
         return f"{name}\n{place}", "yields", str(hinge)
     return f"{name}\n{hinge.failure.partition('_')[0]}", "breaks", str(hinge)
+
+
+def _folded(name: str) -> str:
+    """On two lines if it is long, parted after a separator where there is one."""
+    if len(name) <= _LETTERS:
+        return name
+    cuts = range(len(name) - _LETTERS, _LETTERS + 1)
+    cut = max(cuts, key=lambda k: (name[k - 1] in " -_.", -abs(2 * k - len(name))))
+    return f"{name[:cut]}\n{name[cut:]}"
 
 
 def _box(ax: Axes, column: int, row: int, text: str, fill: str) -> None:

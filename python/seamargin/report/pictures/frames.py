@@ -16,7 +16,15 @@ from seamargin.frames.results import (
     Mechanism,
     Mode,
 )
-from seamargin.report.pictures import Picture, charts, frame_collapse, frame_elastic, frame_model, frame_modes
+from seamargin.report.pictures import (
+    Picture,
+    charts,
+    frame_collapse,
+    frame_elastic,
+    frame_model,
+    frame_modes,
+    frame_pushover,
+)
 from seamargin.report.pictures.frame_canvas import AZIMUTH, ELEVATION, Canvas, figure_size
 
 MECHANISM = "The shape is to any scale, and the numbers give the order of failure."
@@ -47,15 +55,14 @@ def collapse(result: FrameCollapseResult) -> Iterator[Picture]:
     frame = collapsed.frame
 
     def mechanism(ax: Axes, *, azimuth: float = AZIMUTH, elevation: float = ELEVATION) -> None:
-        path = [event.hinge for event in result.events if event.kind != "unload"]
         title = f"Collapse at a load factor of {result.load_factor:.4g}"
-        frame_collapse.mechanism(Canvas(ax, frame, azimuth, elevation), collapsed, path, result.hinges, title)
+        frame_collapse.mechanism(Canvas(ax, frame, azimuth, elevation), collapsed, result.hinges, title)
 
     yield Picture("mechanism", f"The collapse at mean values. {MECHANISM}", mechanism, figure_size(frame))
     moving = {FREEDOMS[k] for k in (range(6) if frame.is_space else IN_PLANE)}
     if any(moving - node.held for node in frame.nodes.values()):
         caption = "The pushover, by first-order theory. The load stands still while a broken member unloads."
-        yield Picture("pushover", caption, partial(frame_collapse.pushover, result, collapsed))
+        yield Picture("pushover", caption, partial(frame_pushover.draw, result, collapsed))
     yield model(frame)
 
 
@@ -72,7 +79,7 @@ def reliability(result: FrameReliabilityResult) -> Iterator[Picture]:
     def mechanism(ax: Axes, *, mode: int = 1, azimuth: float = AZIMUTH, elevation: float = ELEVATION) -> None:
         one, collapsed = chosen(mode)
         canvas, title = Canvas(ax, frame, azimuth, elevation), f"Mode {mode}: {frame_modes.chance(one)}"
-        frame_collapse.mechanism(canvas, collapsed, one.path, one.hinges, title)
+        frame_collapse.mechanism(canvas, collapsed, one.hinges, title, one.path)
 
     def importance(ax: Axes, *, mode: int = 1, top: int = charts.TOP) -> None:
         frame_modes.importance(ax, *chosen(mode), f"Importance factors of mode {mode}", top)
@@ -81,7 +88,9 @@ def reliability(result: FrameReliabilityResult) -> Iterator[Picture]:
         yield Picture("mechanism", f"The likeliest mode. {MECHANISM}", mechanism, figure_size(frame))
         rows = len(frame_modes.leading(result, frame_modes.MODES_IN_TREE))
         caption = "The failure paths of the likeliest modes. Paths that start alike share a branch."
-        yield Picture("tree", caption, partial(frame_modes.tree, result), (7.5, 1.2 + 0.5 * max(rows, 3)))
+        yield Picture(
+            "tree", caption, partial(frame_modes.tree, result, frame), (7.5, 1.2 + 0.5 * max(rows, 3))
+        )
         caption = "The probability of collapse with its bounds, and those of the likeliest modes."
         yield Picture("modes", caption, partial(frame_modes.probabilities, result), (7.0, 3.6))
         caption = "The variables whose scatter matters most to the likeliest mode."
