@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
+from threadpoolctl import threadpool_info, threadpool_limits
 
 import seamargin as sm
 from seamargin import cli, examples
@@ -137,6 +138,16 @@ def test_failures_and_warnings_reach_the_top(monkeypatch):
         *(f"run 3 (max_calls = 1000): {warning}" for warning in result.runs[2].result["warnings"]),
     )
     assert "raise max_calls" in result.warnings[-1]
+
+
+def test_the_last_digit_does_not_depend_on_the_threads_of_linear_algebra():
+    study = examples.study("storm-jacket") | {"search": {"check": False, "max_stages": 20}}
+    with threadpool_limits(1):
+        in_a_worker = swept(study, {"seed": [0]}).runs[0].result
+    with threadpool_limits(2):
+        alone = sm.run(study).to_dict()
+        assert threadpool_info()[0]["num_threads"] > 1
+    assert (in_a_worker["system"], in_a_worker["modes"]) == (alone["system"], alone["modes"])
 
 
 def test_the_schema_has_the_key():

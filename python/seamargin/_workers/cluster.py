@@ -1,5 +1,6 @@
 """The workers of a Dask cluster."""
 
+import logging
 import secrets
 import time
 from collections.abc import Callable, Collection
@@ -43,9 +44,16 @@ class Cluster(Pool):
         self._threads, self._counted, self._staffed = 0, -_POLL, time.monotonic()
 
     def close(self) -> None:
-        if self._is_ours:
+        if not self._is_ours:
+            return
+        # A client that is closed while it looks for a lost scheduler logs a traceback.
+        log = logging.getLogger("distributed.client")
+        was_disabled, log.disabled = log.disabled, True
+        try:
             with suppress(OSError):
-                self._client.close(timeout=_TO_CONNECT)
+                self._client.close(timeout=_POLL)
+        finally:
+            log.disabled = was_disabled
 
     def _connect(self, address: str) -> Any:
         mend = "give it as tcp://HOST:PORT, as `dask scheduler` prints it"

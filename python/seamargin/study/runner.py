@@ -1,6 +1,5 @@
 """From a study to its result."""
 
-import dataclasses
 import os
 from collections.abc import Callable, Mapping
 from pathlib import Path
@@ -57,8 +56,7 @@ def run(
                 from seamargin.study.sweep.running import sweep
 
                 return sweep(data, folder, place, saved_in)
-            checked = analyses.validate(data)
-            return dataclasses.replace(checked.analyse_at(folder, place), title=checked.title)
+            return analyses.validate(data).answer(folder, place)
 
     if isinstance(study, Mapping):
         if checkpoint is True:

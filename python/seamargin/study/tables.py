@@ -16,7 +16,7 @@ from pydantic import (
     model_validator,
 )
 
-from seamargin import _checks, _cores
+from seamargin import _blas, _checks, _cores
 from seamargin._results import Result
 from seamargin._workers import Place
 from seamargin.study.complaints import Complaint, must_be, not_among
@@ -81,7 +81,13 @@ class Study(Table):
         """Builds the model and analyses it. Paths in the study are relative to `folder`."""
         raise NotImplementedError
 
-    def analyse_at(self, folder: Path, place: Place) -> Result:
+    def answer(self, folder: Path, place: Place | None = None) -> Result:
+        """Alike to the last digit, alone or in a sweep. With no `place`, it stays in this process."""
+        with _blas.one_thread():
+            result = self.analyse(folder) if place is None else self._analyse_at(folder, place)
+        return replace(result, title=self.title)
+
+    def _analyse_at(self, folder: Path, place: Place) -> Result:
         """For most analyses, only their own threads can share the work."""
         with _cores.limited(place.workers):
             result = self.analyse(folder)

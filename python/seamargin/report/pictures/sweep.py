@@ -17,7 +17,8 @@ if TYPE_CHECKING:
 _MARKERS = "os^"
 _MOST_LINES = 18
 _MOST_TICKS = 20
-_DECADES = 100
+_SIDE_BY_SIDE = 4
+_LOG_SPAN = 100
 
 
 def sweep(result: SweepResult) -> Iterator[Picture]:
@@ -42,6 +43,7 @@ def _draw(result: SweepResult, answer: Answer, ax: "Axes", against: str | None =
     others = [key for key in levels if key != against and len(levels[key]) > 1]
     is_numeric = _numbers(along)
     places = along if is_numeric else {name: place for place, name in enumerate(along)}
+    short = {key: {name: _telling(levels[key], name) for name in levels[key]} for key in others}
     is_log = answer.name == "pf"
 
     lines: dict[str, list[tuple[float, float]]] = {}
@@ -49,7 +51,7 @@ def _draw(result: SweepResult, answer: Answer, ax: "Axes", against: str | None =
     for run, value in zip(runs, answer.values, strict=True):
         x = places[spelled(run.values[against])]
         y = math.nan if value is None or (is_log and value <= 0) else value
-        lines.setdefault(", ".join(spelled(run.values[key]) for key in others), []).append((x, y))
+        lines.setdefault(", ".join(short[key][spelled(run.values[key])] for key in others), []).append((x, y))
         if math.isnan(y):
             missing.append(x)
         elif run.result and run.result["warnings"]:
@@ -63,7 +65,7 @@ def _draw(result: SweepResult, answer: Answer, ax: "Axes", against: str | None =
         xs, ys = zip(*sorted(points, key=lambda point: point[0]), strict=True)
         (line,) = ax.plot(xs, ys, linestyle="-" if is_numeric else "", alpha=0.4 if is_crowd else 1, **look)
         if others and not is_crowd:
-            legend.append((line, style.label(name, 48)))
+            legend.append((line, style.label(name, 60)))
     if warned:
         (rings,) = ax.plot(*zip(*warned, strict=True), "o", color=style.INK, markersize=9, fillstyle="none")
         legend.append((rings, "has warnings"))
@@ -80,12 +82,12 @@ def _draw(result: SweepResult, answer: Answer, ax: "Axes", against: str | None =
         ax.set_title(style.label(f"{len(lines):,} combinations of {', '.join(others)}", 80))
     if not is_numeric:
         names = list(along)[:: math.ceil(len(along) / _MOST_TICKS)]
-        ax.set_xticks(
-            [places[name] for name in names], [textwrap.fill(style.label(name, 72), 24) for name in names]
-        )
-        ax.tick_params("x", labelrotation=90 if len(names) > 4 else 0)
+        is_upright = len(names) > _SIDE_BY_SIDE
+        width = 40 if is_upright else 60 // len(names)
+        ticks = [textwrap.fill(style.label(_telling(along, name), 72), width) for name in names]
+        ax.set_xticks([places[name] for name in names], ticks, rotation=90 * is_upright)
         ax.set_xlim(-0.5, len(along) - 0.5)
-    elif 0 < _DECADES * min(along.values()) <= max(along.values()):
+    elif 0 < _LOG_SPAN * min(along.values()) <= max(along.values()):
         ax.set_xscale("log")
     if is_log:
         ax.set_yscale("log")
@@ -95,3 +97,12 @@ def _draw(result: SweepResult, answer: Answer, ax: "Axes", against: str | None =
 
 def _numbers(level: dict[str, Any]) -> bool:
     return all(type(value) in (int, float) for value in level.values())
+
+
+def _telling(level: dict[str, Any], name: str) -> str:
+    """Of a table, only what sets it apart from the others."""
+    tables = level.values()
+    if len(tables) < 2 or not all(isinstance(table, dict) for table in tables):
+        return name
+    own = {key: x for key, x in level[name].items() if any(table.get(key) != x for table in tables)}
+    return spelled(own)[1:-1] if own else name

@@ -1,6 +1,5 @@
 """One run of a sweep, as a worker does it."""
 
-import dataclasses
 import os
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -31,9 +30,7 @@ class Outcome(NamedTuple):
 def attempt(task: Task) -> Outcome:
     with _origin.recording() as origin, _progress.watched(None):
         try:
-            checked = analyses.validate(task.study)
-            result = checked.analyse(Path(task.folder))
-            outcome = Outcome(dataclasses.replace(result, title=checked.title).to_dict())
+            outcome = Outcome(analyses.validate(task.study).answer(Path(task.folder)).to_dict())
         except SeamarginError as error:
             outcome = Outcome(error=str(error), is_bad_input=isinstance(error, InputError))
         except MemoryError:
