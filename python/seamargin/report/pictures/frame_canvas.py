@@ -24,7 +24,7 @@ _FONT = 8
 
 def figure_size(frame: Definition) -> tuple[float, float]:
     width, height = np.ptp(_positions(frame) @ _view(frame, AZIMUTH, ELEVATION), axis=0).tolist()
-    return 7.0, min(max(1.4 + 4.2 * height / width, 3.0), 7.0) if width else 5.0
+    return 7.0, min(max(1.5 + 4.6 * height / width, 3.0), 7.0) if width else 5.0
 
 
 def _positions(frame: Definition) -> Array:

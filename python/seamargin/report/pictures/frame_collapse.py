@@ -15,6 +15,7 @@ from seamargin.report.pictures.style import BLUE, GREEN, GREY, INK, RED
 
 _DEPTH, _INSET = 0.1, 0.022  # of the frame's size
 _MOST_NUMBERS, _MOST_NUMBERS_IN_SPACE = 40, 12
+_FEW_FAILURES = 12
 _WHOLE_AT = 0.3  # marks the failure of a whole member, off the middle, where braces cross
 STILL, _HARDLY = 1e-6, 0.01  # of the largest movement
 _NAMES = {"yield": "plastic hinge", "punching_shear": "punching shear"}
@@ -78,7 +79,7 @@ def mechanism(
             points,
             name + ",\nnot in the mechanism" * redundant,
             marker=_SYMBOLS[failure],
-            markersize=(7 if len(numbers) <= most else 4.5) + 1.5 * (colour == RED),
+            markersize=(7 if len(numbers) <= _FEW_FAILURES else 4.5) + 1.5 * (colour == RED),
             markerfacecolor="white" if redundant else colour,
             markeredgecolor=GREY if redundant and colour == INK else colour,
             markeredgewidth=0.8,

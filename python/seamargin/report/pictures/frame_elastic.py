@@ -17,7 +17,7 @@ from seamargin.report.pictures.style import BLUE, FAINT, INK, ORANGE, RED
 
 _DEPTH = 0.08  # of the frame's size
 _ROUND_OFF = 1e-9
-_MOST_VALUES = 30
+_MOST_VALUES = 18
 
 
 def deflection(

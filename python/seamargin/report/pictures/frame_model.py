@@ -14,6 +14,8 @@ from seamargin.report.pictures import frame_loads, style
 from seamargin.report.pictures.frame_canvas import AZIMUTH, ELEVATION, Canvas
 from seamargin.report.pictures.style import FAINT, GREY, INK
 
+_MOST_LETTERS = 240  # more would hide the frame
+
 
 def _outline(*corners: tuple[float, float]) -> Path:
     return Path([*corners, corners[0]], closed=True)
@@ -42,7 +44,12 @@ def draw(
     canvas.lines(canvas.ends[trusses], "truss", color=GREY, linewidth=0.7 * canvas.width)
     _rigid_parts_and_releases(canvas)
     supports(canvas)
-    if canvas.is_small if names is None else _checks.instance(names, bool, "names"):
+    letters = sum(len(style.label(name)) for name in (*frame.nodes, *frame.members))
+    if (
+        canvas.is_small and letters <= _MOST_LETTERS
+        if names is None
+        else _checks.instance(names, bool, "names")
+    ):
         for name, point in canvas.nodes.items():
             canvas.label(point, style.label(name))
         for name, (start, end) in zip(frame.members, canvas.ends, strict=True):
