@@ -105,7 +105,9 @@ def _coloured(canvas: Canvas, points: Array, values: Array, meaning: str) -> Non
         even = bool(np.ptp(values[k]) < 1e-3 * peak)
         at = 3 * len(values[k]) // 10 if even else np.abs(values[k]).argmax()
         if values[k, at]:
-            canvas.label(points[k, at], _number(values[k, at]), over=even)
+            # Over a level member, the line itself could pass for a minus sign.
+            plus = "+" * bool(signed and values[k, at] > 0)
+            canvas.label(points[k, at], plus + _number(values[k, at]), over=even)
 
 
 def _diagram(canvas: Canvas, arrays: FrameArrays, points: Array, values: Array, is_moment: bool) -> None:
