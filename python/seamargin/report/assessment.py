@@ -20,7 +20,7 @@ def reserve_strength(reserve: ReserveStrengthResult) -> Iterator[Block]:
         ("held", ", ".join(reserve.permanent) or "nothing"),
         ("mechanism", frames._listed(reserve.hinges)),
     ]
-    yield Block("Reserve strength", "lp", summary)
+    yield Block("Reserve strength", "lp", summary, answer=True)
 
 
 def assessment(result: FrameAssessmentResult) -> Iterator[Block]:

@@ -17,7 +17,6 @@ class Drawing:
     """One that failed has a `fault` to show in its place, so that the numbers are still delivered."""
 
     caption: str
-    inches: float = 0.0
     svg: bytes = b""
     fault: str = ""
 
@@ -42,7 +41,7 @@ def _draw(picture: pictures.Picture) -> Drawing:
         with matplotlib.rc_context(settings), style.context():
             figure = Figure(figsize=picture.size, layout="constrained")
             picture.on(figure.add_subplot())
-            figure.savefig(svg, format="svg", dpi=200, metadata={"Date": None})
+            figure.savefig(svg, format="svg", dpi=200, bbox_inches="tight", metadata={"Date": None})
     except Exception as error:
         return Drawing(picture.caption, fault=f"{type(error).__name__}: {error}")
-    return Drawing(picture.caption, picture.size[0], svg.getvalue())
+    return Drawing(picture.caption, svg.getvalue())

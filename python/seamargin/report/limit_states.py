@@ -74,7 +74,7 @@ def calibration(result: CalibrationResult) -> Iterator[Block]:
         "nominal": (result.nominal, ".6g"),
         "on nominal": (result.nominal_factors, ".3f"),
     }
-    yield _by_variable("Partial factors", columns)
+    yield replace(_by_variable("Partial factors", columns), answer=True)
 
 
 def _by_variable(heading: str, columns: Mapping[str, tuple[Mapping[str, float], str]]) -> Block:

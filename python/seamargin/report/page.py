@@ -44,12 +44,13 @@ def report(result: Result) -> str:
     arguments = record.arguments(result)
     # The short tables of label and value that open a layout are its answer and its evidence.
     count = next((k for k, sheet in enumerate(tables) if sheet.block.columns), len(tables))
+    answer = tables[:count] + [sheet for sheet in tables[count:] if sheet.block.answer]
     return _render(
         "report.html",
         result,
         drawings=drawings.of(result),
-        answer=tables[:count],
-        tables=tables[count:],
+        answer=answer,
+        tables=[sheet for sheet in tables[count:] if not sheet.block.answer],
         run=run,
         seed=record.seed(result),
         study=record.study(result),

@@ -35,12 +35,12 @@ def design(result: PanelDesignResult) -> Iterator[Block]:
     found = {name: _details(pick, sizes) for name, pick in picks.items() if pick}
     heading = f"The lightest designs with beta of at least {result.target_beta:g} ({result.reading} strength)"
     if not found:
-        yield Block(heading, "l", [("none",)], name="lightest")
+        yield Block(heading, "l", [("none",)], name="lightest", answer=True)
         return
     rows = [(label, *(each[label] for each in found.values())) for label in next(iter(found.values()))]
     if result.steel_saved is not None:
         rows.append(("steel saved", "", figure(result.steel_saved, ".1%")))
-    yield Block(heading, "l" + "r" * len(found), rows, ("", *found), name="lightest")
+    yield Block(heading, "l" + "r" * len(found), rows, ("", *found), name="lightest", answer=True)
 
 
 def _details(pick: PanelDesign, sizes: list[str]) -> dict[str, str]:

@@ -26,7 +26,7 @@ def strength(result: PlateStrengthResult) -> Iterator[Block]:
     yield Block("Collapse", "lp", summary)
     stresses = {"ultimate": result.ultimate, "elastic buckling": result.buckling}
     rows = [(name, *(figure(s, ".5g") for s in astuple(found))) for name, found in stresses.items() if found]
-    yield Block("Mean stresses, compression positive", "lrrr", rows, ("", "sx", "sy", "tau"))
+    yield Block("Mean stresses, compression positive", "lrrr", rows, ("", "sx", "sy", "tau"), answer=True)
     if result.curve is not None:
         # The shear strain of a plate without shear is exactly zero, but may have a sign.
         points = [

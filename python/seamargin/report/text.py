@@ -52,6 +52,7 @@ class Block:
         rows: Numbers among them come from `cells`, which keeps their exact values.
         name: Of its CSV file, where the start of the heading will not do.
         records: What its CSV file holds, where `rows` leave something out.
+        answer: Goes at the top of a page, as do the tables without `columns` that open a layout.
         detail: Too much for a terminal.
     """
 
@@ -61,6 +62,7 @@ class Block:
     columns: Sequence[str] = ()
     name: str = ""
     records: Sequence[Mapping[str, object]] = ()
+    answer: bool = False
     detail: bool = False
 
 

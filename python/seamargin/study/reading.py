@@ -6,6 +6,7 @@ import tomllib
 import unicodedata
 from pathlib import Path
 
+from seamargin._origin import note_study
 from seamargin.errors import InputError
 from seamargin.formats.text import read_text
 from seamargin.study.tree import TOO_DEEP, Pairs
@@ -19,6 +20,7 @@ _TWO_KINDS_OF_COMMA = re.compile(r"\[(?=[^][]*?\d,\d) *-?\d++(?:,\d++)?(?: *, +-
 
 def read(path: Path) -> object:
     text = read_text(path, "a TOML or JSON file", has_names=True).content
+    note_study(text)
     if not text.strip():
         raise InputError("the file is empty; `seamargin example portal --save` writes a study to start from")
     is_json = path.suffix.lower() == ".json" or text.lstrip().startswith("{")

@@ -1,0 +1,113 @@
+"""A small result of every kind, each worked out once."""
+
+import functools
+import tempfile
+import tomllib
+from pathlib import Path
+
+import seamargin as sm
+from seamargin import examples
+from seamargin.plates import lrfd
+from seamargin.reliability import series
+
+PLATES = """\
+name,length,width,thickness,E,yield_stress,still_water_sx,wave_sx
+deck,2400,800,14,206000,315,60,80
+side,2400,800,9,206000,235,60,80
+"""
+PLATE = sm.Plate(length=48, width=24, thickness=0.375, E=29000, yield_stress=34)
+PANEL = sm.Panel(
+    profile="angle",
+    span=2.4,
+    spacing=0.8,
+    E=206000,
+    yield_stress=315,
+    plate_thickness=0.009,
+    web_height=0.174,
+    web_thickness=0.005,
+    flange_width=0.044,
+    flange_thickness=0.006,
+)
+PANEL_LOADS = sm.PanelLoads.from_ship(
+    section_modulus=5.88,
+    still_water_moment=sm.Normal(192, std=73),
+    wave_moment=522.1,
+    still_water_pressure=sm.Normal(0.044, std=0.017),
+    wave_pressure=0.013,
+)
+
+
+def study(name, **changes):
+    return tomllib.loads(examples.path(name).read_text("utf-8")) | changes
+
+
+def _example(name, **changes):
+    return lambda: sm.run(study(name, **changes))
+
+
+def _plate_table():
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "plates.csv").write_text(PLATES)
+        return sm.check_plates(Path(folder, "plates.csv"), target_beta=3.5)
+
+
+def _plate_at_sea():
+    given = study("bottom-plate", target_cov=0.2)
+    plate = {
+        key: value["mean"] if isinstance(value, dict) else value for key, value in given["plate"].items()
+    }
+    del given["pulses"]
+    sea = {"scatter": "north-atlantic", "headings": {"180": 1.0}}
+    processes = {"sx": given["processes"]["sx"]}
+    return sm.run(
+        given | {"plate": plate, "load": {"sx": given["load"]["sx"]}, "sea": sea, "processes": processes}
+    )
+
+
+_ASSESSMENT = {"environmental": ["H"], "remove": ["BC"]}
+_MAKERS = {
+    "FrameElasticResult": _example("portal", analysis="frame-elastic"),
+    "FrameCollapseResult": _example("portal", analysis="frame-collapse"),
+    "FrameReliabilityResult": _example("portal"),
+    "FrameAssessmentResult": _example("portal", analysis="frame-assessment", assessment=_ASSESSMENT),
+    "ReserveStrengthResult": lambda: result("FrameAssessmentResult").reserve_strength,
+    "ReliabilityResult": _example("hull-girder", method="sorm"),
+    "SystemResult": lambda: series([3.0, 2.0, 2.5], correlation=0.5),
+    "CalibrationResult": _example("partial-factors"),
+    "OutcrossingResult": _example("hull-girder-at-sea", method="form"),
+    "PlateOutcrossingResult": _plate_at_sea,
+    "PlateStrengthResult": _example("plate"),
+    "PlateReliabilityResult": _example("plate-reliability"),
+    "PlateReliabilityCurvesResult": _example(
+        "plate-imperfections",
+        margins=["buckling"],
+        loads=[k / 40 for k in range(4, 24)],
+        deflections=[0.1],
+        residuals=[0.0],
+        biaxial_ratios=[0.0],
+    ),
+    "PlateMeshResult": _example("stiffened-deck"),
+    "PlateCheckResult": _example("plate-check"),
+    "PlateTableResult": _plate_table,
+    "StrengthBiasResult": lambda: lrfd.strength_bias(
+        PLATE, {"sx": 1}, lrfd.basic_variables(PLATE, units="us"), samples=2000
+    ),
+    "PanelStrengthResult": lambda: sm.panel_strength(PANEL, axial_stress=125, pressure=0.055),
+    "PanelReliabilityResult": lambda: sm.panel_reliability(PANEL, PANEL_LOADS),
+    "PanelCheckResult": lambda: sm.check_panel(
+        PANEL, PANEL_LOADS, result("PanelReliabilityResult").partial_factors
+    ),
+    "PanelDesignResult": lambda: sm.run(_one_free_size()),
+}
+KINDS = list(_MAKERS)
+
+
+def _one_free_size():
+    given = study("panel", designs=10, generations=5)
+    held = {"web_height": 0.25, "web_thickness": 0.008, "flange_width": 0.0625, "flange_thickness": 0.012}
+    return given | {"panel": given["panel"] | held}
+
+
+@functools.cache
+def result(kind):
+    return _MAKERS[kind]()
