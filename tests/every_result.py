@@ -64,6 +64,11 @@ def _plate_at_sea():
     )
 
 
+def _example_sweep():
+    sweep = {"loads.H.magnitude.mean": [40.5, 60], "sections.frame.Zp": [0.0005, -1]}
+    return sm.run(study("portal", sweep=sweep), workers=1)
+
+
 _ASSESSMENT = {"environmental": ["H"], "remove": ["BC"]}
 _MAKERS = {
     "FrameElasticResult": _example("portal", analysis="frame-elastic"),
@@ -97,6 +102,7 @@ _MAKERS = {
     "PanelCheckResult": lambda: sm.check_panel(
         PANEL, PANEL_LOADS, result("PanelReliabilityResult").partial_factors
     ),
+    "SweepResult": _example_sweep,
     "PanelDesignResult": lambda: sm.run(_one_free_size()),
 }
 KINDS = list(_MAKERS)

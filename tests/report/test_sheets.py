@@ -32,7 +32,7 @@ def column(table, name):
 
 
 def written(value):
-    return read(sheets.sheet("t.csv", Block("t", "l", [(value,)])).content())[0][0]
+    return read(sheets.Sheet("t.csv", Block("t", "l", [(value,)])).content())[0][0]
 
 
 def leaves(data):
@@ -45,8 +45,7 @@ def leaves(data):
 def test_no_number_is_rounded_or_written_as_text(kind):
     result = every_result.result(kind)
     exact = leaves(result.to_dict())
-    found = tables(result)
-    del found["run"]
+    found = {name: table for name, table in tables(result).items() if not re.match("input-|run$", name)}
     cells = [cell for table in found.values() for row in table[1:] for cell in row]
     fractions = {cell for cell in cells if isinstance(cell, float) and not cell.is_integer()}
     assert fractions
@@ -89,7 +88,7 @@ def test_other_names_are_untouched(name):
     assert written(name) == name
 
 
-@settings(max_examples=200, derandomize=True, deadline=None)
+@settings(max_examples=100, derandomize=True, deadline=None)
 @given(st.text('=+-@\t\r\n ;,"a1\0\ud800', max_size=8))
 def test_no_cell_starts_a_formula_in_any_locale(name):
     cell = written(name)

@@ -79,13 +79,18 @@ def test_the_seed_is_the_one_used(given, used, tmp_path):
     results = (
         sm.failure_probability("R - S", VARIABLES, method="monte-carlo", **given),
         sm.run(every_result.study("portal", **given)),
+        sm.run(every_result.study("hull-girder", target_cov=0.2, **given), workers=1),
+        sm.run(every_result.study("portal", sweep={"loads.H.magnitude.mean": [40]}, **given), workers=1),
         sm.check_plates(tmp_path / "plates.csv", target_beta=3, **given),
     )
-    assert [record.seed(result) for result in results] == [used] * 3
+    assert [record.seed(result) for result in results] == [used] * 5
 
 
 def test_no_seed_is_claimed_without_cause():
     assert record.seed(sm.run(cantilever({"seed": 5}))).startswith("none")
+    assert record.seed(sm.run(every_result.study("portal", sweep={"seed": [1, 2]}), workers=1)).startswith(
+        "swept"
+    )
     part = every_result.result("FrameAssessmentResult").intact
     assert record.seed(part) == "not recorded"
     assert "not recorded" in record.caveat(part)
@@ -117,8 +122,26 @@ def test_a_dict_is_shown_as_json_that_runs_again():
 
 def test_a_call_is_recorded_as_text_and_says_what_is_missing():
     result = pickle.loads(pickle.dumps(every_result.result("PanelStrengthResult")))
-    assert dict(record.arguments(result).rows)["pressure"] == "0.055"
+    assert dict(record.inputs(result)[0].rows)["pressure"] == "0.055"
     result = sm.form(lambda R, S: R - S, VARIABLES)
-    assert dict(record.arguments(result).rows)["variables['S']"] == "Normal(0, std=4)"
+    assert dict(record.inputs(result)[0].rows)["variables['S']"] == "Normal(0, std=4)"
     assert "Not recorded: the script, the code of any function" in record.caveat(result)
     assert "_origin" not in result.to_dict()
+
+
+def test_a_frame_built_in_python_is_listed_as_it_was_analysed():
+    frame = sm.Frame()
+    frame.add_node("A", 0, 0, support="fixed")
+    frame.add_node("B", 2.5, 0, springs={"uy": 16.0})
+    steel = sm.Material(E=1000, yield_stress=sm.Normal(100, std=5))
+    frame.add_member("AB", "A", "B", sm.Section(A=10, I=8, Zp=1), steel, rigid_ends=(0.5, 0))
+    frame.add_load("tip", 2.0, nodal={"B": {"fy": -3}}, distributed={"AB": {"qy": (-1, 0)}})
+    result = frame.collapse()
+    frame.add_node("C", 9, 9)
+    _, nodes, members, properties, loads = (block.rows for block in record.inputs(result))
+    assert [row[:3] for row in nodes] == [("A", "0", "0"), ("B", "2.5", "0")]
+    assert nodes[0][3] == "ux, uy, rz"
+    assert "16.0" in nodes[1][3]
+    assert members == [("AB", "A", "B", "S1", "M1", "rigid_ends = (0.5, 0.0)")]
+    assert "yield_stress = Normal(100, std=5)" in dict(properties)["material M1"]
+    assert [row[2] for row in loads] == ["2.0", "fy = -3.0", "qy = (-1.0, 0.0), extent = (0.0, 1.0)"]

@@ -83,6 +83,7 @@ def cut_sets(
     )
 
 
+@recorded
 def equicorrelated(
     betas: Iterable[float], rho: float, *, system: Literal["series", "parallel"]
 ) -> SystemResult:

@@ -140,5 +140,11 @@ def _components(
     heading: str, labels: tuple[str, ...], values: Sequence[tuple[tuple[str, ...], Mapping[str, float]]]
 ) -> Block:
     names = tuple(values[0][1]) if values else ()
-    rows = [(*place, *(figure(parts[name], ".6g") for name in names)) for place, parts in values]
+    # Round-off, such as the moment at a pin, would read as a result.
+    noise = {name: 1e-12 * max(abs(parts[name]) for _, parts in values) for name in names}
+
+    def shown(value: float, name: str) -> str:
+        return phrase("0", value) if abs(value) <= noise[name] else figure(value, ".6g")
+
+    rows = [(*place, *(shown(parts[name], name) for name in names)) for place, parts in values]
     return Block(heading, "l" * len(labels) + "r" * len(names), rows, labels + names)

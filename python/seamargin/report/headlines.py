@@ -23,16 +23,16 @@ def brief(result: Result) -> str:
     return "<" + "\n".join(map(inert, lines)) + ">"
 
 
-def _probability(result: Any) -> Headline:
-    return {"pf": estimate(result.pf, getattr(result, "cov", None)), "beta": f"{result.beta:.3f}"}
+def _probability(result: Any, style: str = ".1%") -> Headline:
+    return {"pf": estimate(result.pf, getattr(result, "cov", None), style), "beta": f"{result.beta:.3f}"}
 
 
 def _by_method(result: Any) -> Headline:
     return _probability(result) | {"method": result.method}
 
 
-def _system(result: Any) -> Headline:
-    return _probability(result) | {"bounds": bounds(result.lower, result.upper)}
+def _system(result: Any, style: str = ".1%") -> Headline:
+    return _probability(result, style) | {"bounds": bounds(result.lower, result.upper)}
 
 
 def _elastic(result: Any) -> Headline:
@@ -73,16 +73,21 @@ def _panel_design(result: Any) -> Headline:
 
 
 def _sweep(result: Any) -> Headline:
-    return {
-        "runs": str(len(result.runs)),
-        "without an answer": str(sum(r.result is None for r in result.runs)),
-    }
+    from seamargin.report.sweep import answers
+
+    figures = {"runs answered": f"{sum(run.result is not None for run in result.runs)} of {len(result.runs)}"}
+    for name, style, values in answers(result)[:2]:
+        found = [value for value in values if value is not None]
+        # A run without a finite value may be the worst of all.
+        some = "" if len(found) == len(values) else f" (in {len(found)} of the runs)"
+        figures[name] = f"{min(found):{style}} to {max(found):{style}}{some}"
+    return figures
 
 
 _HEADLINES: dict[str, Callable[[Any], Headline]] = {
     "frame-elastic": _elastic,
     "frame-collapse": lambda r: {"load factor at collapse": f"{r.load_factor:.6g}"},
-    "frame-reliability": lambda r: _system(r.system),
+    "frame-reliability": lambda r: _system(r.system, ".2g"),
     "frame-reserve-strength": lambda r: {"reserve strength ratio": f"{r.ratio:.3f}"},
     "frame-assessment": lambda r: of(r.intact) | of(r.reserve_strength),
     "reliability": _by_method,

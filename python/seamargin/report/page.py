@@ -41,7 +41,8 @@ _CHARACTERS_ACROSS, _UNBROKEN, _PADDING = 96, 16, 2
 
 def report(result: Result) -> str:
     _, run, *tables = sheets.of(result)
-    arguments = record.arguments(result)
+    inputs = [sheet for sheet in tables if sheet.file.startswith("input-")]
+    tables = tables[: len(tables) - len(inputs)]
     # The short tables of label and value that open a layout are its answer and its evidence.
     count = next((k for k, sheet in enumerate(tables) if sheet.block.columns), len(tables))
     answer = tables[:count] + [sheet for sheet in tables[count:] if sheet.block.answer]
@@ -55,7 +56,7 @@ def report(result: Result) -> str:
         seed=record.seed(result),
         study=record.study(result),
         caveat=record.caveat(result),
-        arguments=arguments and sheets.sheet("arguments.csv", arguments),
+        inputs=inputs,
     )
 
 

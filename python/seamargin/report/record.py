@@ -10,7 +10,7 @@ from seamargin.report.text import Block
 _PARTLY = (
     "This result was made through the Python API. Its arguments are listed as they describe themselves. "
     "Not recorded: the script, the code of any function, the parts of an object that is only named or "
-    "summarised here (such as a frame's nodes, members and loads), and files read before the call. "
+    "summarised here (such as a storm, a sea or a mesh), and files read before the call. "
     "Hand in the script with this report."
 )
 _NOT_AT_ALL = (
@@ -31,14 +31,27 @@ def block(result: Result) -> Block:
     return Block("Record of the run", "lp", rows, name="run")
 
 
-def arguments(result: Result) -> Block | None:
-    given = result._origin.arguments if result._origin else ()
-    return Block("Arguments", "lp", given, ("argument", "value")) if given else None
+def inputs(result: Result) -> list[Block]:
+    """The tables that stand in for a study, for a result of the Python API."""
+    if result._origin is None or result._origin.study is not None:
+        return []
+    tables = [
+        Block("Arguments", "lp", result._origin.arguments, ("argument", "value"), name="input-arguments")
+    ]
+    part = getattr(result, "intact", result)
+    frame = getattr(part, "_frame", None) or getattr(getattr(part, "_mechanism", None), "frame", None)
+    if frame is not None:
+        from seamargin.report import frame_inputs
+
+        tables += frame_inputs.blocks(frame)
+    return tables
 
 
 def seed(result: Result) -> str:
     if result._origin is None:
         return "not recorded"
+    if any("seed" in run.values for run in getattr(result, "runs", ())):
+        return "swept: see the table of runs"
     return figure(result._origin.seed, "d", "") or "none: the analysis takes no seed"
 
 

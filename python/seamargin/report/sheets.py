@@ -24,21 +24,20 @@ _MISREAD = re.compile(r"(?![1-9]\d{0,10}$|0$)\.?\d[\d.,:/%eE+\- ]*$")
 
 @dataclass(frozen=True)
 class Sheet:
-    """`block` is what a page shows, and `rows`, with their headings first, what the file holds."""
-
     file: str
     block: Block
-    rows: Sequence[Sequence[object]]
 
     def content(self) -> bytes:
         page = io.StringIO()
-        csv.writer(page, quoting=csv.QUOTE_NONNUMERIC).writerows(map(_value, row) for row in self.rows)
+        csv.writer(page, quoting=csv.QUOTE_NONNUMERIC).writerows(
+            map(_value, row) for row in _rows(self.block)
+        )
         # Without the byte-order mark, Excel reads UTF-8 in the local code page.
         return page.getvalue().encode("utf-8-sig", "backslashreplace")
 
 
 def of(result: Result) -> list[Sheet]:
-    """The warnings, the record of the run, and then the result's own tables."""
+    """The warnings, the record of the run, the result's own tables, and any that hold its inputs."""
     # Written even if empty, or an earlier run's warnings would stay in the folder.
     warnings = Block("Warnings", "p", [(warning,) for warning in result.warnings], ("warning",))
     blocks = [warnings, record.block(result), *text.blocks(result)]
@@ -46,14 +45,10 @@ def of(result: Result) -> list[Sheet]:
     if slopes := getattr(result, "sensitivities", None):
         blocks.append(limit_states.sensitivities(slopes))
     sheets: dict[str, Sheet] = {}
-    for block in blocks:
+    for block in (*blocks, *record.inputs(result)):
         file = _free_name(block, sheets)
-        sheets[file] = sheet(file, block)
+        sheets[file] = Sheet(file, block)
     return list(sheets.values())
-
-
-def sheet(file: str, block: Block) -> Sheet:
-    return Sheet(file, block, list(_rows(block)))
 
 
 def _free_name(block: Block, taken: Container[str]) -> str:
