@@ -9,6 +9,7 @@ import seamargin as sm
 from seamargin import examples
 from seamargin.plates import lrfd
 from seamargin.reliability import series
+from seamargin.study.analyses import validate
 
 PLATES = """\
 name,length,width,thickness,E,yield_stress,still_water_sx,wave_sx
@@ -39,6 +40,10 @@ PANEL_LOADS = sm.PanelLoads.from_ship(
 
 def study(name, **changes):
     return tomllib.loads(examples.path(name).read_text("utf-8")) | changes
+
+
+def frame(name):
+    return validate(study(name)).frame(Path())
 
 
 def _example(name, **changes):

@@ -145,3 +145,5 @@ def test_a_frame_built_in_python_is_listed_as_it_was_analysed():
     assert members == [("AB", "A", "B", "S1", "M1", "rigid_ends = (0.5, 0.0)")]
     assert "yield_stress = Normal(100, std=5)" in dict(properties)["material M1"]
     assert [row[2] for row in loads] == ["2.0", "fy = -3.0", "qy = (-1.0, 0.0), extent = (0.0, 1.0)"]
+    reserve = sm.reserve_strength(every_result.frame("portal"), environmental=["H"], return_period=100)
+    assert ("H", "magnitude", "Normal(50, std=15)") in record.inputs(reserve)[-1].rows

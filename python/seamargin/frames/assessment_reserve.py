@@ -95,6 +95,7 @@ def analyse(
         permanent=tuple(name for name in frame.loads if name not in environmental),
         hinges=hinges,
         warnings=tuple(warnings),
+        _frame=frame.snapshot(),
         _mechanism=mechanism,
     )
 

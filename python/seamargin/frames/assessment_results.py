@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import ClassVar, Literal
 
 from seamargin._results import Result
+from seamargin.frames.definition import Definition
 from seamargin.frames.results import FrameReliabilityResult, Hinge, Mechanism, SystemProbability
 
 
@@ -24,6 +25,8 @@ class ReserveStrengthResult(Result):
     environmental: tuple[str, ...]
     permanent: tuple[str, ...]
     hinges: tuple[Hinge, ...]
+    # As given: the mechanism's own frame has its loads rescaled.
+    _frame: Definition | None = field(default=None, compare=False, repr=False)
     _mechanism: Mechanism | None = field(default=None, compare=False, repr=False)
 
 

@@ -63,7 +63,8 @@ def _support(node: Node, in_space: bool) -> str:
 def _options(member: Member) -> str:
     shown = ("nodes", "length", "section", "material")
     values = {f.name: getattr(member, f.name) for f in dataclasses.fields(member) if f.name not in shown}
-    return _listed({key: value for key, value in values.items() if value != _USUAL.get(key)})
+    usual = _USUAL | {"yield_stress": (member.material.yield_stress,) * 2}
+    return _listed({key: value for key, value in values.items() if value != usual.get(key)})
 
 
 def _parts(load: Load) -> Iterator[tuple[str, str]]:
