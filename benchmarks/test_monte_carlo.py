@@ -28,7 +28,7 @@ def test_against_openturns(benchmark: Any, family: Any) -> None:
 
     def ours() -> float:
         return sm.failure_probability(
-            FORMULA, variables, method="monte-carlo", target_cov=0, max_calls=SAMPLES
+            FORMULA, variables, method="monte-carlo", workers=1, target_cov=0, max_calls=SAMPLES
         ).pf
 
     def theirs() -> float:
@@ -47,7 +47,7 @@ def test_against_openturns(benchmark: Any, family: Any) -> None:
 
 def test_memory_does_not_grow_with_the_samples() -> None:
     call = (
-        "sm.failure_probability('3 - x', dict(x=sm.Normal(0, std=1)), method='monte-carlo', "
+        "sm.failure_probability('3 - x', dict(x=sm.Normal(0, std=1)), method='monte-carlo', workers=1, "
         "target_cov=0, max_calls={})"
     )
     few, many = (in_own_process("", call.format(count)).megabytes for count in (10**5, 5 * 10**7))
