@@ -107,7 +107,7 @@ SIZES = {
     "Sweep: Runs": example("portal", "sweep.seed", lambda n: list(range(n))),
     "Sweep: Keys": example("portal", "sweep", lambda n: {f"masses.N{k}": [1] for k in range(n)}),
     "Table: Columns": lambda n: read_grid(written(",".join("1" * n))),
-    "Table: Nodes, members or sections": lambda n: sm.read_tables(
+    "Table: Nodes, members or sections": lambda n: sm.read_frame_tables(
         nodes=written("name,x,y\n" + "A,0,0\n" * n), members="members.csv", sections={}, materials=STEEL
     ),
     "Table: Plates": lambda n: sm.check_plates(

@@ -20,4 +20,4 @@ def exports(
         namespace[name] = getattr(module, name) if module_of[name] else module
         return namespace[name]
 
-    return load, lambda: sorted({*namespace, *module_of})
+    return load, lambda: sorted({*module_of, *(name for name in namespace if name.startswith("__"))})

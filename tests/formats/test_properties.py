@@ -159,7 +159,7 @@ def test_a_decimal_comma_never_shifts_the_columns_of_subdyn(folder, dialect, x):
 
 def read_members(path):
     (nodes := path.with_name("nodes.csv")).write_text("name,x,y\nA,0,0\nB,1,0\n")
-    return sm.read_tables(
+    return sm.read_frame_tables(
         nodes=nodes, members=path, sections={"s": sm.Section(A=1, I=1)}, materials=sm.Material(E=1)
     )
 

@@ -112,7 +112,7 @@ def portal(tmp_path, **changes):
 
 def test_a_portal_sways_on_three_hinges(tmp_path):
     paths, sway = portal(tmp_path), 3 * 3e5 * (0.4**3 - 0.36**3) / 6 / 5
-    frame = sm.read_tables(
+    frame = sm.read_frame_tables(
         **paths,
         materials=sm.Material(E=2e8, yield_stress=1),
         groups=[sm.MemberGroup(property_sets="leg", yield_stress=3e5)],
@@ -145,7 +145,7 @@ def test_a_portal_sways_on_three_hinges(tmp_path):
 def test_mistake_in_a_frame(tmp_path, table, old, new, message):
     paths = portal(tmp_path, **{table: PORTAL[table].replace(old, new)})
     with pytest.raises(sm.InputError, match=re.escape(f"{table}.csv: {message}")):
-        sm.read_tables(**paths, materials=sm.Material(E=2e8))
+        sm.read_frame_tables(**paths, materials=sm.Material(E=2e8))
 
 
 @pytest.mark.parametrize(("z_axis", "inertia"), [("0,1,0", 2), ("1,0,0", 3)])
@@ -156,6 +156,6 @@ def test_a_post_in_space_faces_its_z_axis(tmp_path, z_axis, inertia):
         members=f"name,node_i,node_j,section,z_axis_x,z_axis_y,z_axis_z\npost,A,B,bar,{z_axis}\n",
         sections="name,A,I,Iy,J\nbar,1,2,3,1\n",
     )
-    frame = sm.read_tables(**paths, materials=sm.Material(E=10))
+    frame = sm.read_frame_tables(**paths, materials=sm.Material(E=10))
     frame.add_load("push", nodal={"B": {"fx": 1}})
     assert frame.elastic().to_dict()["displacements"]["B"]["ux"] == pytest.approx(6**3 / (30 * inertia))

@@ -186,3 +186,16 @@ def test_curves_count_both_edges_under_equal_stresses(load):
     pf = np.mean(one_term.state(PLATE, **drawn).yield_margin <= 0)
     (curve,) = sm.plate_reliability_curves(PLATE, loads=[load], biaxial_ratios=[1], margins="yielding").curves
     assert curve.betas[0] == pytest.approx(stats.norm.isf(pf), abs=0.07)
+
+
+def test_the_curves_sample_with_the_seed_of_their_study():
+    sizes = {"length": 1000, "width": 1000, "thickness": 16, "E": 205800, "yield_stress": 235.4}
+    sizes |= {"deflection": 1.6, "half_waves": 1}
+    study = {"analysis": "plate-reliability-curves", "plate": sizes, "loads": [0.4], "margins": ["yielding"]}
+    study |= {"biaxial_ratios": [1.0], "cov": {"sx": 0.4, "sy": 0.4, "thickness": 0.2}}
+    variables = sm.plate_variables(sm.Plate(**sizes), sx=0.4 * 235.4, sy=0.4 * 235.4, cov=study["cov"])
+    betas = [sm.run(study | {"seed": seed}).curves[0].betas[0] for seed in (1, 2)]
+    assert betas[0] != betas[1]
+    assert betas[1] == pytest.approx(
+        sm.plate_reliability(variables, margin="yielding", samples=4000, seed=2).beta
+    )

@@ -28,7 +28,7 @@ _Z_AXIS = ("z_axis_x", "z_axis_y", "z_axis_z")
 _MEMBER_NUMBERS = (*_RIGID_ENDS, *_Z_AXIS, "yield_stress")
 
 
-def read_tables(
+def read_frame_tables(
     *,
     nodes: AnyPath,
     members: AnyPath,

@@ -29,7 +29,7 @@ _MOST_PLATES = 20_000
 
 
 @recorded
-def check_plates(table: AnyPath, **options: Any) -> PlateTableResult:
+def check_plates(path: AnyPath, **options: Any) -> PlateTableResult:
     """Checks each row of a CSV table as `check_plate` does. Columns in brackets may be left out.
 
     name, length, width, thickness, E, yield_stress, [poisson], the loads as still_water_sx, wave_tau,
@@ -43,7 +43,7 @@ def check_plates(table: AnyPath, **options: Any) -> PlateTableResult:
     """
     for option in options:
         _checks.known(option, _OPTIONS, "option", "check_plates")
-    path = checked_path(table, "table")
+    path = checked_path(path, "path")
     numeric = (*_SIZES, "poisson", *_LOAD_COLUMNS, *_NUMBERS)
     with at(path):
         read = read_table(

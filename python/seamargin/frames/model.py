@@ -103,12 +103,12 @@ class Frame:
             _checks.non_negative(mass, f"{place}: mass"),
         )
 
-    def add_rigid_link(self, name: str, node_a: str, node_b: str, *, mass: float = 0.0) -> None:
+    def add_rigid_link(self, name: str, node_i: str, node_j: str, *, mass: float = 0.0) -> None:
         """Makes two nodes move as one rigid body. At most one node of a body may have a `support`."""
         frame = self._definition
         _checks.at_most(len(frame.links) + 1, MOST_PARTS, "rigid links")
         place = f"rigid link {_checks.new_name(name, frame.links, 'rigid link')!r}"
-        first, second = (_checks.known(node, frame.nodes, "node", place) for node in (node_a, node_b))
+        first, second = (_checks.known(node, frame.nodes, "node", place) for node in (node_i, node_j))
         if first == second:
             raise InputError(f"{place} joins node {first!r} to itself")
         frame.links[name] = parts.Link((first, second), _checks.non_negative(mass, f"{place}: mass"))

@@ -121,8 +121,8 @@ class PlateMesh:
     def add_bar(
         self,
         name: str,
-        start: str,
-        end: str,
+        node_i: str,
+        node_j: str,
         *,
         area: float,
         E: float,
@@ -131,7 +131,7 @@ class PlateMesh:
     ) -> None:
         """A stiffener that carries axial force, and yields but never buckles."""
         place = f"bar {_checks.new_name(name, self._layout.bars, 'bar')!r}"
-        ends = self._node(start, place), self._node(end, place)
+        ends = self._node(node_i, place), self._node(node_j, place)
         if self._layout.points[ends[0]] == self._layout.points[ends[1]]:
             raise InputError(f"{place} has no length")
         self._layout.bars[name] = Bar(

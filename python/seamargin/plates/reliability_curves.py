@@ -51,6 +51,7 @@ def plate_reliability_curves(
     biaxial_ratios: Iterable[float] = (0.0,),
     margins: Iterable[str] = ("ultimate",),
     cov: Mapping[str, float] | None = None,
+    seed: int = 0,
 ) -> PlateReliabilityCurvesResult:
     """Beta for every combination of these means, with the scatter of `plate_variables`.
 
@@ -64,6 +65,7 @@ def plate_reliability_curves(
         biaxial_ratios: sy over sx. The two scatter independently.
         margins: Those of `plate_reliability`.
         cov: As for `plate_variables`.
+        seed: Of the sampling.
     """
     _checks.instance(plate, Plate, "plate")
     levels = _numbers(loads, 1e-3, 10, "loads")
@@ -87,7 +89,7 @@ def plate_reliability_curves(
         betas = []
         for load in levels:
             sx = load * plate.yield_stress
-            beta, warnings = _beta(plate_variables(imperfect, sx=sx, sy=ratio * sx, cov=cov), margin)
+            beta, warnings = _beta(plate_variables(imperfect, sx=sx, sy=ratio * sx, cov=cov), margin, seed)
             betas.append(beta)
             place = f"load {load:g}, deflection {deflection:g}, residual {residual:g}, sy/sx {ratio:g}"
             for warning in warnings:
@@ -108,11 +110,13 @@ def plate_reliability_curves(
     return PlateReliabilityCurvesResult(loads=levels, curves=tuple(curves), warnings=told)
 
 
-def _beta(variables: Mapping[str, Any], margin: Any) -> tuple[float | None, tuple[str, ...]]:
+def _beta(variables: Mapping[str, Any], margin: Any, seed: int) -> tuple[float | None, tuple[str, ...]]:
     try:
-        result = plate_reliability(variables, margin=margin, samples=0 if margin == "ultimate" else _SAMPLES)
+        result = plate_reliability(
+            variables, margin=margin, samples=0 if margin == "ultimate" else _SAMPLES, seed=seed
+        )
         if UNCHECKED in result.warnings:
-            result = plate_reliability(variables, margin=margin)
+            result = plate_reliability(variables, margin=margin, seed=seed)
     except AnalysisError as error:
         return None, (str(error),)
     return result.beta, result.warnings

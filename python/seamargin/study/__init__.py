@@ -1,5 +1,19 @@
 """Study files: a model and its analysis as TOML, JSON or a dict."""
 
-from seamargin.study.runner import run
+from typing import TYPE_CHECKING
 
-__all__ = ["run"]
+from seamargin import _lazy
+
+__all__ = ["SweepResult", "run"]
+
+if TYPE_CHECKING:
+    from seamargin.study.runner import run
+    from seamargin.study.sweep.results import SweepResult
+else:
+    __getattr__, __dir__ = _lazy.exports(
+        __name__,
+        {
+            ".runner": "run",
+            ".sweep.results": "SweepResult",
+        },
+    )

@@ -72,4 +72,6 @@ class PlateCurvesStudy(Study):
     ) = None
 
     def analyse(self, folder: Path) -> Result:
-        return plate_reliability_curves(self.plate.build(), **self.arguments("plate", *Study.model_fields))
+        return plate_reliability_curves(
+            self.plate.build(), seed=self.seed, **self.arguments("plate", *Study.model_fields)
+        )
