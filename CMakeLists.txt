@@ -39,4 +39,15 @@ if(NOT MSVC)
   set_source_files_properties(${bindings} PROPERTIES COMPILE_OPTIONS -O1)
 endif()
 
+option(SEAMARGIN_SANITIZE "Stop at the first bad address or undefined behaviour" OFF)
+if(SEAMARGIN_SANITIZE)
+  set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
+  target_compile_options(_core PRIVATE ${sanitizers} -O1 -g1 -fno-omit-frame-pointer)
+  target_compile_definitions(_core PRIVATE _GLIBCXX_ASSERTIONS)
+  target_link_options(_core PRIVATE ${sanitizers})
+  # As one unit, the bindings instrument pybind11 once instead of eight times.
+  set_target_properties(_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  set_source_files_properties(${bindings} PROPERTIES UNITY_GROUP bindings COMPILE_OPTIONS "")
+endif()
+
 install(TARGETS _core LIBRARY DESTINATION seamargin)

@@ -4,13 +4,24 @@ BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 CPP := $(wildcard cpp/*/*.cpp cpp/*/*.hpp)
 
-.PHONY: run test build lint format stubs bench clean
+.PHONY: run test sanitize build lint format stubs bench clean
 
 run: build
 	$(BIN)/seamargin example jacket
 
 test: build
-	$(BIN)/python -m pytest -q
+	$(BIN)/python -m pytest -q -n auto --maxprocesses 4
+
+# The tests that reach the C++. Python itself is not instrumented, so the runtimes must load before it.
+SANITIZED_TESTS := tests/frames tests/reference tests/reliability/test_b*.py \
+	tests/plates/test_isum*.py tests/plates/test_one_term.py tests/plates/test_strength.py
+sanitize: build
+	PATH="$(CURDIR)/$(BIN):$$PATH" cmake -S . -B build/sanitize -G Ninja -DSEAMARGIN_SANITIZE=ON --log-level=WARNING \
+		-DPython_EXECUTABLE="$(CURDIR)/$(BIN)/python" -Dpybind11_DIR="$$($(BIN)/python -m pybind11 --cmakedir)"
+	$(BIN)/cmake --build build/sanitize
+	LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
+		ASAN_OPTIONS=detect_leaks=0 UBSAN_OPTIONS=print_stacktrace=1 PYTHONPATH="tests:$$PYTHONPATH" \
+		$(BIN)/python -m pytest -q -n auto --maxprocesses 4 --capture=sys -p sanitized_core $(SANITIZED_TESTS)
 
 build: $(VENV)/.built
 

@@ -48,7 +48,7 @@ Vector CollapseAnalysis::usable_capacities(const Vector& x) const {
 }
 
 void CollapseAnalysis::count_step(int steps) {
-  if (steps % 32 == 31) workers_.checkpoint();
+  if (steps % 8 == 7) workers_.checkpoint();
   if (steps > 1000 + 100 * static_cast<long long>(system_.size())) {
     throw NumericalFailure("the collapse analysis did not come to an end");
   }

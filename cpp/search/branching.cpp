@@ -88,14 +88,22 @@ const std::vector<Branch>& Branching::first_stage(const FailurePath& path, doubl
   betas_ = (problem_.means.array() / problem_.variances.array().max(kLeastVariance).sqrt())
                .max(-kFarthest)
                .min(kFarthest);
+  std::vector<Candidate> all;
   for (int facet = 0; facet < problem_.system.size(); ++facet) {
     const double probability = normal_cdf(-betas_[facet]);
     const bool loaded = std::abs(problem_.loadings[facet]) > problem_.least_loading;
-    if (loaded && probability >= least && is_eligible(path, facet)) pool_.push_back({facet, probability});
+    if (loaded && probability >= least && is_eligible(path, facet)) all.push_back({facet, probability});
   }
-  while (!pool_.empty()) {
-    const auto [facet, probability] =
-        take_likeliest(std::ranges::max(pool_, {}, &Candidate::probability).probability);
+  std::ranges::sort(all, std::greater(), &Candidate::probability);
+  std::vector<char> taken(problem_.system.size(), 0);
+  const auto is_free = [&](const Candidate& one) { return taken[problem_.system.facets[one.facet].site] == 0; };
+  // Only those that tie with the likeliest free one enter the pool, as a jacket has 100,000 of them.
+  for (auto first = all.begin(), last = first; (first = std::find_if(first, all.end(), is_free)) != all.end();) {
+    for (; last != all.end() && last->probability >= first->probability * (1 - kProbabilityTie); ++last) {
+      if (is_free(*last)) pool_.push_back(*last);
+    }
+    const auto [facet, probability] = take_likeliest(first->probability);
+    taken[problem_.system.facets[facet].site] = 1;
     chosen_.push_back({facet, 0, betas_[facet], probability});
   }
   return chosen_;

@@ -25,16 +25,18 @@ SEAMARGIN_VECTORISED void update_moments(double* __restrict after, const double*
 
 }  // namespace
 
-MarginTable::MarginTable(const Problem& problem)
+MarginTable::MarginTable(const Problem& problem, Workers& workers)
     : problem_(problem),
+      workers_(workers),
       width_((problem.system.size() + 7) / 8 * 8),
-      levels_(Matrix::Zero(3 * width_, 16)),
+      levels_(3 * width_, 16),
       with_loads_(problem.system.demand.cols()),
       overlaps_(16),
       stress_(problem.system.stress_size),
       influences_(Vector::Zero(width_)),
       covariances_(Vector::Zero(width_)) {
   const int count = problem.system.size();
+  levels_.col(0).setZero();
   levels_.col(0).segment(0, count) = problem.means;
   levels_.col(0).segment(width_, count) = problem.variances;
   levels_.col(0).segment(2 * width_, count) = problem.loadings;
@@ -74,10 +76,19 @@ void MarginTable::apply_step(const MarginBasis& basis, int step) {
 
 MarginTable::Level MarginTable::update(const MarginBasis& basis, const HalfSpace& anchor) {
   if (basis.steps() >= levels_.cols()) {
-    grow(levels_, levels_.rows(), basis.steps() * 3 / 2);
+    // Not zeroed, so that memory is touched one step at a time, and only if the path gets there.
+    Matrix larger(levels_.rows(), basis.steps() * 3 / 2);
+    for (int step = 0; step <= valid_; ++step) {
+      workers_.checkpoint();
+      larger.col(step) = levels_.col(step);
+    }
+    levels_.swap(larger);
     overlaps_.resize(levels_.cols());
   }
-  for (; valid_ < basis.steps(); ++valid_) apply_step(basis, valid_);
+  for (const int first = valid_; valid_ < basis.steps(); ++valid_) {
+    if ((valid_ - first) % 8 == 7) workers_.checkpoint();  // a task that resumes has a whole path to catch up on
+    apply_step(basis, valid_);
+  }
   gradient_ = -anchor.alpha;
   covariances_with(gradient_, basis, basis.steps());
   const double* level = &levels_(0, basis.steps());

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "search/margin_basis.hpp"
+#include "support/workers.hpp"
 
 namespace seamargin {
 
@@ -14,7 +15,7 @@ class MarginTable {
     const double* with_anchor;  // covariances with the anchor's margin, whose variance is 1
   };
 
-  explicit MarginTable(const Problem& problem);
+  MarginTable(const Problem& problem, Workers& workers);
 
   // The basis has dropped its steps from this one on.
   void truncate(int steps) { valid_ = std::min(valid_, steps); }
@@ -26,6 +27,7 @@ class MarginTable {
   void covariances_with(const Vector& gradient, const MarginBasis& basis, int steps);
 
   const Problem& problem_;
+  Workers& workers_;
   Eigen::Index width_;  // the facets, padded
   Matrix levels_;       // column k holds the means, variances and loadings after k steps
   int valid_ = 0;

@@ -15,6 +15,7 @@ namespace {
 
 constexpr int kTasksInWave = 16;
 constexpr int kStagesInTurn = 200;
+constexpr int kManyFacets = 2000;  // a stage then takes so long that reading the clock costs nothing
 // Margins depend on the set of open facets alone, so only a much likelier path may expand a set again.
 constexpr double kWorthRevisiting = 2.001;
 
@@ -42,10 +43,12 @@ class Explorer {
         limits_(limits),
         workers_(workers),
         path_(problem),
-        table_(problem),
-        branching_(problem, rules) {}
+        table_(problem, workers),
+        branching_(problem, rules),
+        stages_between_polls_(problem.system.size() > kManyFacets ? 1 : 16) {}
 
   std::vector<Branch> roots(double reference) {
+    workers_.checkpoint();
     return branching_.first_stage(path_, least_probability(rules_.first_cutoff, reference));
   }
 
@@ -73,7 +76,7 @@ class Explorer {
  private:
   bool may_go_on(const Turn& turn, const Stopwatch& clock) {
     if (turn.summary.stages >= turn.allowance) return false;
-    if (turn.summary.stages % 16 != 0) return true;
+    if (turn.summary.stages % stages_between_polls_ != 0) return true;
     workers_.checkpoint();
     return clock.seconds() < limits_.seconds;
   }
@@ -111,6 +114,7 @@ class Explorer {
   FailurePath path_;
   MarginTable table_;
   Branching branching_;
+  int stages_between_polls_;
 };
 
 }  // namespace

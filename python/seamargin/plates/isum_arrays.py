@@ -8,6 +8,7 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from seamargin import _core
+from seamargin._interrupts import interruptibly
 from seamargin.errors import AnalysisError, InputError
 from seamargin.plates import one_term
 from seamargin.plates.isum_joints import check_joints
@@ -139,13 +140,17 @@ def _solve(layout: Layout, ties: Any, stiffness: Any, forces: Floats) -> Floats:
     scale = sparse.diags_array(1 / np.sqrt(np.where(diagonal > 0, diagonal, 1)))
     # The shift lets a mechanism be factorised, so that inverse iteration can find where it moves.
     shifted = scale @ stiffness @ scale + 1e-14 * sparse.eye_array(len(forces))
-    solve = splu(shifted.tocsc(), permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0).solve
-    probe = solve(np.random.default_rng(0).normal(size=len(forces)))
-    softest = solve(probe / np.linalg.norm(probe))
+
+    def solve_all() -> tuple[Floats, Floats]:
+        solve = splu(shifted.tocsc(), permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0).solve
+        probe = solve(np.random.default_rng(0).normal(size=len(forces)))
+        return solve(probe / np.linalg.norm(probe)), solve(scale @ forces)
+
+    softest, scaled = interruptibly(solve_all)
     if np.linalg.norm(softest) > 1e12:
         node, axis = divmod(int(np.abs(ties @ softest).argmax()), 2)
         raise InputError(
             f"the mesh is a mechanism: node {list(layout.nodes)[node]!r} is free to move along {'xy'[axis]}; "
             "add a support or a unit"
         )
-    return np.asarray(scale @ solve(scale @ forces))
+    return np.asarray(scale @ scaled)
