@@ -96,9 +96,12 @@ const std::vector<Branch>& Branching::first_stage(const FailurePath& path, doubl
   }
   std::ranges::sort(all, std::greater(), &Candidate::probability);
   std::vector<char> taken(problem_.system.size(), 0);
-  const auto is_free = [&](const Candidate& one) { return taken[problem_.system.facets[one.facet].site] == 0; };
+  const auto is_free = [&](const Candidate& one) {
+    return taken[problem_.system.facets[one.facet].site] == 0;
+  };
   // Only those that tie with the likeliest free one enter the pool, as a jacket has 100,000 of them.
-  for (auto first = all.begin(), last = first; (first = std::find_if(first, all.end(), is_free)) != all.end();) {
+  for (auto first = all.begin(), last = first;
+       (first = std::find_if(first, all.end(), is_free)) != all.end();) {
     for (; last != all.end() && last->probability >= first->probability * (1 - kProbabilityTie); ++last) {
       if (is_free(*last)) pool_.push_back(*last);
     }

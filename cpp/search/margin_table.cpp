@@ -86,7 +86,8 @@ MarginTable::Level MarginTable::update(const MarginBasis& basis, const HalfSpace
     overlaps_.resize(levels_.cols());
   }
   for (const int first = valid_; valid_ < basis.steps(); ++valid_) {
-    if ((valid_ - first) % 8 == 7) workers_.checkpoint();  // a task that resumes has a whole path to catch up on
+    if ((valid_ - first) % 8 == 7)
+      workers_.checkpoint();  // a task that resumes has a whole path to catch up on
     apply_step(basis, valid_);
   }
   gradient_ = -anchor.alpha;

@@ -21,7 +21,9 @@ def test_the_last_margin_of_a_mechanism_is_zero_at_the_collapse_load(seed):
     (*opened, last), flows = zip(*pushover.mechanism, strict=True)
     stage = reference.stage(opened, [])
     assert stage.pivot(last) < NEGLIGIBLE**2
-    assert stage.strength_coefficients[last] == pytest.approx(flows[:-1], rel=1e-6, abs=1e-8)
+    # Each is scaled to its largest flow: the last hinge may barely turn, and is then no yardstick.
+    theirs, ours = np.append(stage.strength_coefficients[last], 1), np.array(flows)
+    assert theirs / theirs.max() == pytest.approx(ours / ours.max(), rel=1e-6, abs=1e-8)
     assert stage.margins[[*opened, last]] @ x == pytest.approx(0, abs=1e-8 * sum(flows))
     if opened:
         assert reference.stage(opened[:-1], []).pivot(opened[-1]) > NEGLIGIBLE**2

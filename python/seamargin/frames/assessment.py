@@ -169,3 +169,5 @@ def _troubles(lead: str, cases: Sequence[tuple[str, Case]]) -> Iterator[str]:
     ):
         if names := [name for name, case in cases if case.status == status]:
             yield f"{lead} {' or '.join(names)}, {finding}."
+    if names := [name for name, case in cases if case.status == "checked" and case.warnings]:
+        yield f"{lead} {' or '.join(names)}, the analysis has warnings of its own: see that case."

@@ -102,7 +102,8 @@ def _mode_row(number: int, mode: Mode, *alike: Mode) -> tuple[str, ...]:
 
 def _evidence(result: FrameReliabilityResult) -> Iterator[tuple[str, str]]:
     search, check = result.search, result.check
-    ending = "complete" if search.complete else "INCOMPLETE (out of budget)"
+    unfinished = "INCOMPLETE (out of budget)" if search.stages else "by pushovers alone, with no branching"
+    ending = "complete" if search.complete else unfinished
     yield (
         "search",
         phrase(
