@@ -1,0 +1,100 @@
+"""The manual's code runs as written, its studies are valid, and its links lead somewhere.
+
+A page's blocks run in order, in one namespace and an empty folder. The words after a fence's language
+do not show on the page:
+
+    csv file=plates.csv     is saved under that name
+    python not-run          needs a cluster or minutes, and is only compiled
+    toml not-run            needs the user's files, and is only validated
+
+TOML with an `analysis` is run as a study.
+Of a shell block, only `seamargin example NAME --save` is carried out.
+"""
+
+import re
+import shlex
+import tomllib
+from pathlib import Path
+
+import matplotlib
+import matplotlib.pyplot as plt
+import pytest
+
+import seamargin as sm
+from seamargin import examples
+from seamargin.study import analyses
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+FENCE = re.compile(r"^```(.*)\n((?s:.*?))^```$", re.MULTILINE)
+FILLED_BY_USERS = ("tests/validation/data", "cpp/third_party")
+each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+
+
+def prose(page):
+    return FENCE.sub("", page.read_text("utf-8"))
+
+
+def anchors(page):
+    """As GitHub makes them from the headings."""
+    headings = re.findall(r"^#+ (.*)", prose(page), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def links(page):
+    return re.findall(r"\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)", re.sub(r"`[^`\n]*`", "", prose(page)))
+
+
+@pytest.fixture
+def empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    matplotlib.use("agg")
+    yield
+    plt.close("all")
+
+
+@each_page
+@pytest.mark.usefixtures("empty_folder")
+def test_the_code_runs(page):
+    text = page.read_text("utf-8")
+    namespace = {"__name__": "__main__"}
+    for block in FENCE.finditer(text):
+        language, *marks = shlex.split(block[1]) or [""]
+        for mark in marks:
+            if mark != "not-run":
+                assert mark.startswith("file=")
+                Path(mark.removeprefix("file=")).write_text(block[2], "utf-8")
+        if language == "python":
+            # Padded, so that a traceback gives the line of the page.
+            code = compile("\n" * text.count("\n", 0, block.start(2)) + block[2], str(page), "exec")
+            if "not-run" not in marks:
+                exec(code, namespace)
+        elif language == "toml":
+            study = tomllib.loads(block[2])
+            if "analysis" in study and "not-run" in marks:
+                analyses.validate(study)
+            elif "analysis" in study:
+                assert sm.run(study, workers=1).to_dict()["analysis"]
+        elif language == "sh":
+            for name in re.findall(r"^seamargin example ([\w-]+) --save", block[2], re.MULTILINE):
+                examples.save(name)
+
+
+@each_page
+def test_the_links_lead_somewhere(page):
+    for path, anchor in links(page):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        assert not anchor or anchor in anchors(target), f"{path}#{anchor}"
+
+
+@each_page
+def test_the_examples_and_files_that_it_names_exist(page):
+    text = page.read_text("utf-8")
+    assert set(re.findall(r"seamargin example ([a-z][\w-]*)", text)) <= examples.titles().keys()
+    for path in re.findall(r"[` ]((?:tests|benchmarks|cpp|python)/[\w./-]*\w)", text):
+        assert (ROOT / path).exists() or path.startswith(FILLED_BY_USERS), path
+
+
+def test_the_readme_links_every_page():
+    assert {ROOT / path for path, _ in links(PAGES[0])} >= set(PAGES[1:])
