@@ -1,0 +1,60 @@
+"""One pushover of grid_5x10, and its whole reliability, against one pushover in OpenSeesPy."""
+
+import time
+
+import pytest
+
+import cases
+import grids
+import seamargin as sm
+from measure import best_times, record
+from seamargin import _cores
+
+PEER = "OpenSeesPy, one pushover"
+ROUNDS = 10
+
+
+@pytest.fixture(scope="module")
+def theirs():
+    try:
+        import opensees_frame
+    except (ImportError, RuntimeError) as error:  # the second is its own, when its library does not load
+        pytest.skip(f"OpenSeesPy has no build that runs here: {error}")
+    study, settings = cases.study("grid_5x10"), opensees_frame.Settings()
+    low, _ = grids.expected("grid_5x10_collapse", "load_factor")
+    assert opensees_frame.load_factor(study, settings) == pytest.approx(low, rel=1e-3)
+    return lambda: opensees_frame.load_factor(study, settings)
+
+
+def test_one_pushover(theirs):
+    study = cases.study("grid_5x10_collapse")
+    low, high = grids.expected("grid_5x10_collapse", "load_factor")
+    unused = [grids.build(study) for _ in range(3 * ROUNDS + 1)]
+    ours = {
+        "set-up included": lambda: grids.build(study).collapse(),
+        "by sm.run(study)": lambda: sm.run(study),
+        "collapse() alone": lambda: unused.pop().collapse(),
+    }
+    for call in ours.values():
+        assert low <= call().load_factor <= high
+    their_time, *our_times = best_times(theirs, *ours.values(), rounds=ROUNDS)
+    for how, seconds, target in zip(ours, our_times, (100, None, None), strict=True):
+        record(f"Pushover of grid_5x10, {how}", PEER, their_time, ours=seconds, at_least=target)
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_whole_reliability(theirs, threads):
+    if threads > _cores.available():
+        pytest.skip("this needs two cores")
+    study = cases.study("grid_5x10")
+    low, high = grids.expected("grid_5x10", "system.pf")
+
+    def ours():
+        result = grids.build(study).reliability(search=sm.Search(threads=threads))
+        assert result.check.cov <= 0.05
+        assert low <= result.system.pf <= high
+
+    clock = time.process_time if threads == 1 else time.perf_counter
+    their_time, our_time = best_times(theirs, ours, clock=clock)
+    work = f"Checked reliability of grid_5x10, {'one thread' if threads == 1 else 'two threads'}"
+    record(work, PEER, their_time, ours=our_time, at_most=5)
