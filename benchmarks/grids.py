@@ -31,3 +31,35 @@ def _normal(given):
 def expected(case, key):
     """The range of a validation case."""
     return json.loads((cases.FOLDER / "plane-frames" / f"{case}.json").read_text())["expect"][key]
+
+
+def study(bays, storeys):
+    """grid_5x10 at any size. It has `storeys * (3 * bays + 1)` members, which grow stronger downwards."""
+    sections, members, loads = {}, {}, {}
+    nodes = {f"n{k}_{j}": [6.0 * j, 3.5 * k] for k in range(storeys + 1) for j in range(bays + 1)}
+
+    def add_member(name, first, second, section):
+        members[name] = {"nodes": [first, second], "section": section, "material": "steel"}
+
+    def add_load(name, mean, cov, nodal):
+        loads[name] = {"magnitude": {"distribution": "normal", "mean": mean, "cov": cov}, "nodal": nodal}
+
+    for k in range(1, storeys + 1):
+        above, column, beam = storeys - k, f"column{k}", f"beam{k}"
+        sections[column] = {
+            "A": 72e-4 + 12e-4 * above,
+            "I": 11e-5 + 3e-5 * above,
+            "Zp": 65e-5 + 15e-5 * above,
+        }
+        sections[beam] = {"A": 70e-4, "I": 14e-5 + 2e-5 * above, "Zp": 59e-5 + 9e-5 * above}
+        for j in range(bays + 1):
+            add_member(f"c{k}_{j}", f"n{k - 1}_{j}", f"n{k}_{j}", column)
+        for j in range(bays):
+            nodes[f"m{k}_{j}"] = [6.0 * j + 3, 3.5 * k]
+            add_member(f"l{k}_{j}", f"n{k}_{j}", f"m{k}_{j}", beam)
+            add_member(f"r{k}_{j}", f"m{k}_{j}", f"n{k}_{j + 1}", beam)
+        add_load(f"floor{k}", 95.0, 0.2, [{"node": f"m{k}_{j}", "fy": -1.0} for j in range(bays)])
+    add_load("wind", 12.0 * bays, 0.3, [{"node": f"n{k}_0", "fx": 1.0} for k in range(1, storeys + 1)])
+    supports = {f"n0_{j}": "fixed" for j in range(bays + 1)}
+    parts = {"sections": sections, "nodes": nodes, "supports": supports, "members": members, "loads": loads}
+    return cases.study("grid_5x10") | {"title": f"Moment frame, {bays} bays by {storeys} storeys"} | parts

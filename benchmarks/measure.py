@@ -79,19 +79,6 @@ def compare(
     record(work, peer, their_time / each, ours=our_time / each, at_least=at_least)
 
 
-def ratio(
-    benchmark: Any, label: str, ours: Callable[[], Any], theirs: Callable[[], Any], rounds: int = 3
-) -> float:
-    """Their best time over ours. They run in turns, so that a change in the machine's load falls on both."""
-    times = [
-        [min(timeit.repeat(ours, number=1, repeat=3)), timeit.timeit(theirs, number=1)] for _ in range(rounds)
-    ]
-    our_time, their_time = np.min(times, axis=0)
-    benchmark.extra_info.update(seconds=our_time, peer_seconds=their_time, ratio=their_time / our_time)
-    print(f"\n{label}: {their_time:.4g} s / {our_time:.4g} s = {their_time / our_time:.3g}")
-    return float(their_time / our_time)
-
-
 class Run(NamedTuple):
     result: dict[str, Any]
     seconds: float

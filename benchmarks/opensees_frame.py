@@ -8,7 +8,9 @@ import math
 import os
 from typing import Any, NamedTuple
 
-import openseespy.opensees as ops
+from opensees_library import load_opensees
+
+ops = load_opensees()
 
 # The plateau: at the slope of the last step, doubling the sway would add less than this share to the load.
 _FLAT = 1e-3

@@ -1,6 +1,5 @@
 """The bivariate normal against SciPy and OpenTURNS, on the same points and one thread."""
 
-import timeit
 from collections.abc import Callable
 from typing import Any
 
@@ -9,6 +8,7 @@ import pytest
 from numpy.typing import NDArray
 from scipy import stats
 
+from measure import compare
 from seamargin.reference import probability as reference
 from seamargin.reliability.bivariate import bivariate_normal_cdf
 
@@ -38,23 +38,27 @@ def reference_call(points: Floats) -> Call:
     return lambda: [reference.bivariate_normal_cdf(*points.T, rho) for rho in RHO]
 
 
+PEERS = {
+    "OpenTURNS": (openturns_call, 5),
+    "SciPy": (scipy_call, 50),
+    "seamargin.reference": (reference_call, 1),
+}
+
+
 # OpenTURNS's SWIG types warn on import, and crash the interpreter if that is made an error.
 @pytest.mark.filterwarnings("ignore:builtin type .* has no __module__ attribute:DeprecationWarning")
 @pytest.mark.parametrize("region", LIMITS)
-@pytest.mark.parametrize("peer", [scipy_call, openturns_call, reference_call])
-def test_batch_against_peer(benchmark: Any, peer: Callable[[Floats], Call], region: str) -> None:
+@pytest.mark.parametrize("peer", PEERS)
+def test_batch_against_peer(peer: str, region: str) -> None:
     points = np.random.default_rng(1).uniform(*LIMITS[region], (POINTS, 2))
-    theirs = peer(points)
+    prepare, target = PEERS[peer]
+    theirs = prepare(points)
 
     def ours() -> list[Floats]:
         return [bivariate_normal_cdf(points[:, 0], points[:, 1], rho) for rho in RHO]
 
-    np.testing.assert_allclose(np.ravel(benchmark(ours)), np.ravel(theirs()), rtol=0, atol=1e-5)
-    # In turns, so that a change in the machine's load falls on both.
-    rounds = [[timeit.timeit(call, number=1) for call in (ours, theirs)] for _ in range(5)]
-    our_time, their_time = np.min(rounds, axis=0) * 1e9 / (POINTS * len(RHO))
-    benchmark.extra_info.update(
-        ns_per_point=our_time, peer_ns_per_point=their_time, ratio=their_time / our_time
-    )
-    print(f"{peer.__name__} {region}: {their_time:.0f} ns / {our_time:.0f} ns = {their_time / our_time:.1f}")
-    assert our_time < their_time
+    np.testing.assert_allclose(np.ravel(ours()), np.ravel(theirs()), rtol=0, atol=1e-5)
+    # The other peers have an absolute accuracy only, which says nothing of the tail.
+    np.testing.assert_allclose(ours(), reference_call(points)(), rtol=1e-9)
+    work = f"A bivariate normal, in the {region}"
+    compare(work, peer, theirs, ours=ours, at_least=target, each=POINTS * len(RHO))

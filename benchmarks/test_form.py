@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import pytest
 
 import seamargin as sm
-from measure import ratio
+from measure import compare
 
 # OpenTURNS's SWIG types warn on import, and crash the interpreter if that is made an error.
 pytestmark = pytest.mark.filterwarnings(
@@ -125,14 +125,17 @@ def openturns_bare_search(problem: Problem) -> Callable[[], float]:
     return call
 
 
+PEERS = {
+    "Pystra": (pystra_call, 5),
+    "OpenTURNS": (openturns_call, 5),
+    "OpenTURNS, bare search": (openturns_bare_search, None),
+}
+
+
 @pytest.mark.parametrize("size", PROBLEMS)
-@pytest.mark.parametrize(
-    ("peer", "target"), [(pystra_call, 5), (openturns_call, 5), (openturns_bare_search, None)]
-)
-def test_whole_call(
-    benchmark: Any, peer: Callable[[Problem], Callable[[], float]], target: float | None, size: str
-) -> None:
-    ours, theirs = seamargin_call(PROBLEMS[size]), peer(PROBLEMS[size])
-    assert benchmark.pedantic(ours, rounds=20) == pytest.approx(theirs(), abs=1e-3)
-    speed = ratio(benchmark, f"{peer.__name__}, {size}", ours, theirs, rounds=20)
-    assert target is None or speed >= target
+@pytest.mark.parametrize("peer", PEERS)
+def test_whole_call(peer: str, size: str) -> None:
+    prepare, target = PEERS[peer]
+    ours, theirs = seamargin_call(PROBLEMS[size]), prepare(PROBLEMS[size])
+    assert ours() == pytest.approx(theirs(), abs=1e-3)
+    compare(f"A whole FORM call, {size}", peer, theirs, ours=ours, at_least=target, rounds=10)

@@ -9,6 +9,7 @@ import pytest
 
 import seamargin as sm
 from jackets import jacket
+from measure import record
 from seamargin import examples
 
 WATCHED_SECONDS = 12
@@ -49,5 +50,4 @@ def test_an_interrupt_is_heard_within_a_second(name):
         signal.setitimer(signal.ITIMER_REAL, 0)
         signal.signal(signal.SIGALRM, before)
     longest = np.diff([*heard, time.perf_counter()]).max()
-    print(f"\nCtrl-C waits at most {longest:.2f} s in {name}")
-    assert longest < 1
+    record(f"Longest wait for Ctrl-C in {name}", ours=longest, at_most=1)

@@ -5,7 +5,7 @@ from typing import Any
 import pytest
 
 import seamargin as sm
-from measure import in_own_process, ratio
+from measure import compare, in_own_process, record
 
 SAMPLES = 1_000_000
 FORMULA = "x1 + 2*x2 + 2*x3 + x4 - 5*x5 - 5*x6"
@@ -14,7 +14,7 @@ MOMENTS = {f"x{k}": pair for k, pair in enumerate([(120, 12)] * 4 + [(50, 10), (
 
 @pytest.mark.filterwarnings("ignore:builtin type .* has no __module__ attribute:DeprecationWarning")
 @pytest.mark.parametrize("family", [sm.Normal, sm.Lognormal])
-def test_against_openturns(benchmark: Any, family: Any) -> None:
+def test_against_openturns(family: Any) -> None:
     ot = pytest.importorskip("openturns")
     ot.TBB.SetThreadsNumber(1)
     variables = {name: family(mean, std=std) for name, (mean, std) in MOMENTS.items()}
@@ -40,9 +40,10 @@ def test_against_openturns(benchmark: Any, family: Any) -> None:
         simulation.run()
         return float(simulation.getResult().getProbabilityEstimate())
 
-    pf, their_pf = benchmark.pedantic(ours, rounds=1), theirs()
+    pf, their_pf = ours(), theirs()
     assert abs(pf - their_pf) < 4 * ((pf + their_pf) / SAMPLES) ** 0.5
-    assert ratio(benchmark, f"Monte Carlo, {family.__name__}", ours, theirs, rounds=2) >= 1
+    work = f"Monte Carlo, 10⁶ samples of 6 {family.__name__.lower()} variables"
+    compare(work, "OpenTURNS", theirs, ours=ours, at_least=1, rounds=2)
 
 
 def test_memory_does_not_grow_with_the_samples() -> None:
@@ -51,5 +52,6 @@ def test_memory_does_not_grow_with_the_samples() -> None:
         "target_cov=0, max_calls={})"
     )
     few, many = (in_own_process("", call.format(count)).megabytes for count in (10**5, 5 * 10**7))
-    print(f"\npeak memory: {few:.0f} MB for 1e5 samples, {many:.0f} MB for 5e7")
-    assert many < 1.05 * few
+    record(
+        "Peak memory of Monte Carlo, 5·10⁷ samples", "10⁵ samples", few, ours=many, at_most=1.05, unit="MB"
+    )

@@ -1,12 +1,12 @@
 """A year's probability for the bottom plate, in single evaluations of its strength at the design point."""
 
 import time
-import timeit
 from typing import Any
 
 import pytest
 
 import seamargin as sm
+from measure import best_times, record
 from seamargin import examples
 from seamargin.plates.at_sea import PlateOutcrossingResult
 from seamargin.plates.at_sea_surface import LOADS, loaded
@@ -16,14 +16,14 @@ MOST_EVALUATIONS = 10_000
 
 
 @pytest.mark.parametrize("thickness", [0.025, 0.035])
-def test_a_year_in_the_north_atlantic(benchmark: Any, thickness: float) -> None:
+def test_a_year_in_the_north_atlantic(thickness: float) -> None:
     study = examples.study("bottom-plate")
     study["plate"]["thickness"]["mean"] = thickness
     assert study["sea"]["scatter"] == "north-atlantic"
     assert len(study["sea"]["headings"]) == 5
 
     started = time.process_time()
-    result: PlateOutcrossingResult = benchmark.pedantic(sm.run, (study,), rounds=1)
+    result: PlateOutcrossingResult = sm.run(study)
     seconds = time.process_time() - started
     assert result.surface.beta_error < 0.1
 
@@ -33,10 +33,7 @@ def test_a_year_in_the_north_atlantic(benchmark: Any, thickness: float) -> None:
     }
     plate = sm.Plate(half_waves=half_waves, **{name: point[name] for name in PROPERTIES})
     loads = {name: point[name] for name in LOADS}
-    timer = timeit.Timer(lambda: sm.plate_strength(plate, **loads), timer=time.process_time)
-    unit = min(timer.repeat(repeat=5, number=1))
-    count = result.surface.evaluations
-    benchmark.extra_info.update(seconds=seconds, evaluations=count, ratio=seconds / unit)
-    print(f"\n{thickness} m plate, {count} strengths: {seconds:.3g} s / {unit:.3g} s = {seconds / unit:.0f}")
-    assert count <= MOST_EVALUATIONS
-    assert seconds <= MOST_EVALUATIONS * unit
+    (unit,) = best_times(lambda: sm.plate_strength(plate, **loads))
+    work = f"A year at sea of a {1000 * thickness:g} mm plate"
+    record(work, "One plate_strength", unit, ours=seconds, at_most=MOST_EVALUATIONS)
+    record(f"{work}, true strengths", ours=result.surface.evaluations, at_most=MOST_EVALUATIONS, unit="")

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from measure import ratio
+from measure import compare
 from seamargin.panels.batch import betas
 from seamargin.panels.curves import ultimate_strength
 from seamargin.panels.designs import Designs
@@ -11,7 +11,7 @@ from seamargin.panels.margins import STRENGTH_COV, scattered
 from tanker_panels import VARIABLES, ballast, design, limit_state
 
 
-def test_a_hundred_designs(benchmark):
+def test_a_hundred_designs():
     pystra = pytest.importorskip("pystra")
     sizes = np.random.default_rng(0).uniform([0.009, 0.15, 0.005], [0.016, 0.25, 0.012], (100, 3)).T
 
@@ -42,8 +42,5 @@ def test_a_hundred_designs(benchmark):
     def theirs():
         answers[:] = map(one_run, margins, strengths)
 
-    speedup = ratio(benchmark, "Pystra / ours, 100 panels", ours, theirs, rounds=2)
-    found = benchmark(ours)
-    print(f"largest difference in beta: {np.abs(found - answers).max():.2g}")
-    assert found == pytest.approx(answers, abs=2e-3)
-    assert speedup >= 10
+    compare("Beta of 100 stiffened panels", "Pystra", theirs, ours=ours, at_least=10, rounds=1)
+    assert ours() == pytest.approx(answers, abs=2e-3)

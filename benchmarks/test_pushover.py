@@ -18,7 +18,11 @@ ROUNDS = 10
 def theirs():
     try:
         import opensees_frame
-    except (ImportError, RuntimeError) as error:  # the second is its own, when its library does not load
+    except (
+        ImportError,
+        OSError,
+        RuntimeError,
+    ) as error:  # the last is its own, when its library does not load
         pytest.skip(f"OpenSeesPy has no build that runs here: {error}")
     study, settings = cases.study("grid_5x10"), opensees_frame.Settings()
     low, _ = grids.expected("grid_5x10_collapse", "load_factor")

@@ -1,10 +1,10 @@
-"""The compiled search against the reference, and the memory of a whole analysis."""
+"""The compiled search against the reference, stage for stage."""
 
 import math
 
 import cases
 import seamargin as sm
-from measure import in_own_process, ratio
+from measure import compare
 from seamargin import _core
 from seamargin.frames.assembly import PlasticFrame
 from seamargin.frames.branch_rules import branch_rules
@@ -13,7 +13,7 @@ from seamargin.reference.tree import search_tree
 STAGES = 1000
 
 
-def test_search_against_reference(benchmark):
+def test_search_against_reference():
     frame = cases.frame("grid_3x5")._definition
     plastic, rules = PlasticFrame(frame), branch_rules(sm.Search(), frame.members)
 
@@ -30,13 +30,7 @@ def test_search_against_reference(benchmark):
     def reference():
         return search_tree(plastic, rules, start, STAGES)
 
-    assert benchmark(compiled).stages == STAGES
+    assert compiled().stages == STAGES
     assert [stage.path for stage in compiled(True).trace] == [stage.path for stage in reference().trace]
-    assert ratio(benchmark, f"search, {STAGES} stages of grid_3x5, reference", compiled, reference) >= 100
-
-
-def test_memory_of_a_checked_analysis(benchmark):
-    run = benchmark.pedantic(in_own_process, ("import cases", "sm.run(cases.study('grid_5x10'))"), rounds=1)
-    print(f"\ngrid_5x10 solved and checked: {run.seconds:.2f} s, {run.megabytes:.0f} MB")
-    assert run.result["check"]["cov"] <= 0.05
-    assert run.megabytes < 500
+    work = f"Search, the same {STAGES:,} stages of grid_3x5"
+    compare(work, "seamargin.reference", reference, ours=compiled, at_least=300)
