@@ -71,7 +71,7 @@ void ActiveSet::measure_trial() {
 void ActiveSet::open_trial() {
   const int slot = size();
   const double length = std::sqrt(pivot_);
-  q_.col(slot) = stress_ * (1 / length);
+  kernels::set_multiple(&q_(0, slot), stress_.data(), 1 / length, stress_.size());
   r_.col(slot).head(slot) = overlap_.head(slot);
   r_(slot, slot) = length;
   facets_.push_back(trial_);
@@ -110,10 +110,9 @@ void ActiveSet::close_and_retry(int slot) {
   measure_trial();
 }
 
-void ActiveSet::solve_flows(const Vector& excess, Vector& flows) {
+void ActiveSet::solve_flows(Vector& flows) {
   for (int slot = 0; slot < size(); ++slot) {
-    scratch_[slot] =
-        (excess[facets_[slot]] - kernels::dot(&r_(0, slot), scratch_.data(), slot)) / r_(slot, slot);
+    scratch_[slot] = (flows[slot] - kernels::dot(&r_(0, slot), scratch_.data(), slot)) / r_(slot, slot);
   }
   flows.head(size()) = scratch_.head(size());
   kernels::solve_upper(flows.data(), r_.data(), r_.rows(), size());

@@ -33,8 +33,8 @@ class ActiveSet {
   void close(int slot);
   void close_and_retry(int slot);
 
-  // The flows, by slot, and the self-stress that take `excess` off each open facet.
-  void solve_flows(const Vector& excess, Vector& flows);
+  // Turns the excess of each open facet into the flows that take it off; then their self-stress.
+  void solve_flows(Vector& flows);
   void stress_of_last_solve(Vector& stress) const;
 
  private:

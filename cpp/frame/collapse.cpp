@@ -8,10 +8,9 @@
 namespace seamargin {
 namespace {
 
-constexpr double kMarginTie = 1e-10;     // facets this close to their capacity together go by index
-constexpr double kGuardMargin = 1e-9;    // a guard must be passed by more than round-off
-constexpr double kLeastStrength = 1e-6;  // of the mean; a normal strength can be drawn negative
-constexpr double kNearCapacity = 0.02;   // blocks this close are looked at first
+constexpr double kMarginTie = 1e-10;    // facets this close to their capacity together go by index
+constexpr double kGuardMargin = 1e-9;   // a guard must be passed by more than round-off
+constexpr double kNearCapacity = 0.02;  // blocks this close are looked at first
 constexpr double kLongestStep = 1e200;
 constexpr double kWorkBalance = 1e-6;
 constexpr double kOverload = 1e-4;       // of a mean capacity
@@ -24,27 +23,23 @@ constexpr const char* kTooUneven =
 // for collapse. So it ignores this share of the fastest rate, and the last of the shedding.
 constexpr double kReleaseSlack = 1e-6;
 
+}  // namespace
+
+CollapseAnalysis::CollapseAnalysis(const PlasticSystem& system, Workers& workers)
+    : system_(system), workers_(workers), solver_(system), watch_(system), scan_(system) {}
+
 // The static and kinematic theorems must give the same factor.
-double balanced_load_factor(const Pushover& pushover, const Vector& capacities, const Vector& demands) {
+double CollapseAnalysis::balanced_load_factor(const Pushover& pushover) const {
   double dissipation = 0, work = 0, size = 0;
   for (const auto [facet, amount] : pushover.mechanism) {
-    dissipation += amount * capacities[facet];
-    work += amount * demands[facet];
+    dissipation += amount * watch_.capacity(facet);
+    work += amount * watch_.demand(facet);
     size += amount;
   }
   if (!(std::abs(dissipation - pushover.load_factor * work) <= kWorkBalance * size)) {
     throw NumericalFailure("the collapse load and the work of its mechanism disagree");
   }
   return dissipation / work;
-}
-
-}  // namespace
-
-CollapseAnalysis::CollapseAnalysis(const PlasticSystem& system, Workers& workers)
-    : system_(system), workers_(workers), solver_(system), watch_(system) {}
-
-Vector CollapseAnalysis::usable_capacities(const Vector& x) const {
-  return (system_.capacity.array() > 0).select(system_.capacities(x).cwiseMax(kLeastStrength), 0.0);
 }
 
 void CollapseAnalysis::count_step(int steps) {
@@ -104,18 +99,18 @@ CollapseAnalysis::NextEvent CollapseAnalysis::next_event(double step, bool shedd
   contenders_.clear();
   const auto visit = [&](int block) {
     watch_.evaluate(block);
-    if (consider(system_.blocks[block], step, shedding, next)) contenders_.push_back(block);
+    if (consider(system_.layout.blocks[block], step, shedding, next)) contenders_.push_back(block);
   };
   // The near blocks give a short step early, which rules out most of the others.
   near_.clear();
-  for (int block = 0; block < std::ssize(system_.blocks); ++block) {
+  for (int block = 0; block < std::ssize(system_.layout.blocks); ++block) {
     if (watch_.clearance(block) < kNearCapacity) near_.push_back(block);
   }
   for (const int block : near_) {
     if (watch_.may_reach(block, std::min(next.step, kLongestStep))) visit(block);
   }
   auto seen = near_.begin();
-  for (int block = 0; block < std::ssize(system_.blocks); ++block) {
+  for (int block = 0; block < std::ssize(system_.layout.blocks); ++block) {
     if (!watch_.may_reach(block, std::min(next.step, kLongestStep))) continue;
     while (seen != near_.end() && *seen < block) ++seen;
     if (seen == near_.end() || *seen != block) visit(block);
@@ -123,18 +118,18 @@ CollapseAnalysis::NextEvent CollapseAnalysis::next_event(double step, bool shedd
   // Ties go by index, so the contenders are taken again in that order.
   std::ranges::sort(contenders_);
   next = {-1, step};
-  for (const int block : contenders_) consider(system_.blocks[block], step, shedding, next);
+  for (const int block : contenders_) consider(system_.layout.blocks[block], step, shedding, next);
   return next;
 }
 
 // A rate far below the fastest counts as round-off, so a very weak member can hide a real one.
-void CollapseAnalysis::require_safe_forces(const Vector& demands, double load_factor) {
+void CollapseAnalysis::require_safe_forces(double largest_demand) {
   // A break that was missed on the way need leave no trace at the end.
-  if (system_.has_brittle && demands.cwiseAbs().maxCoeff() * load_factor > kWidestOverload) {
+  if (system_.has_brittle && largest_demand > kWidestOverload) {
     throw NumericalFailure(kTooUneven);
   }
-  for (int k = 0; k < std::ssize(system_.blocks); ++k) {
-    const FacetBlock& block = system_.blocks[k];
+  for (int k = 0; k < std::ssize(system_.layout.blocks); ++k) {
+    const FacetBlock& block = system_.layout.blocks[k];
     if (watch_.clearance(k) >= -kOverload || block.guard >= 0) continue;
     watch_.evaluate(k);
     for (int facet = block.first; facet < block.first + block.count; ++facet) {
@@ -143,28 +138,9 @@ void CollapseAnalysis::require_safe_forces(const Vector& demands, double load_fa
   }
 }
 
-// The element's basic forces get limits at their present values, which then shrink to what it keeps.
-void CollapseAnalysis::break_element(int element) {
-  solver_.close_element(element);
-  watch_.break_element(element);
-  for (const int release : system_.releases(element)) {
-    const int partner = system_.facets[release].partner;
-    const double excess = -std::min(watch_.present_margin(release), watch_.present_margin(partner));
-    for (const int facet : {release, partner}) {
-      const double margin = watch_.present_margin(facet), shed = excess > kNegligible ? excess : 0.0;
-      watch_.shedding()[facet] = shed;
-      watch_.set_margin(facet, std::abs(margin) > kNegligible ? margin + shed : 0.0);
-    }
-  }
-}
-
 Pushover CollapseAnalysis::push(const Vector& x, double limit, int spared, std::vector<Increment>* history) {
-  const Vector capacities = usable_capacities(x);
-  const Vector demands = system_.demands(x);
-  watch_.start(capacities, demands, true);
-  for (int facet = 0; facet < system_.size() && spared >= 0; ++facet) {
-    if (system_.facets[facet].site == spared) watch_.spare(facet);
-  }
+  const Excess demands = watch_.start_unloaded(x);
+  if (spared >= 0) watch_.spare(spared);
   Pushover result;
   solver_.start(demands, &result.events);
 
@@ -176,7 +152,7 @@ Pushover CollapseAnalysis::push(const Vector& x, double limit, int spared, std::
     const auto [facet, step] = next_event(shedding ? left_to_shed : limit - result.load_factor, shedding);
     if (facet < 0 && !shedding) {
       if (std::isfinite(limit)) watch_.advance(step);
-      require_safe_forces(demands, result.load_factor);
+      require_safe_forces(demands.largest * result.load_factor);
       result.load_factor = limit;
       return result;
     }
@@ -194,16 +170,15 @@ Pushover CollapseAnalysis::push(const Vector& x, double limit, int spared, std::
       solver_.redirect(demands);
     } else if (system_.is(facet, FacetKind::brittle)) {
       result.events.push_back({EventKind::reach, facet, result.load_factor});
-      watch_.shedding() *= left_to_shed;
-      break_element(system_.facets[facet].element);
+      solver_.close_element(system_.facets[facet].element);
+      solver_.redirect(watch_.break_element(system_.facets[facet].element, left_to_shed));
       any_broken = true;
       left_to_shed = 1;
-      solver_.redirect(watch_.shedding());
     } else if (solver_.enter(facet, result.load_factor) == FlowSolver::Entry::mechanism) {
-      require_safe_forces(demands, result.load_factor);
+      require_safe_forces(demands.largest * result.load_factor);
       result.collapsed = true;
       result.mechanism = solver_.mechanism(facet);
-      if (!any_broken) result.load_factor = balanced_load_factor(result, capacities, demands);
+      if (!any_broken) result.load_factor = balanced_load_factor(result);
       if (system_.is(facet, FacetKind::release) && system_.resists(result.mechanism)) {
         result.events.push_back({EventKind::reach, facet, result.load_factor});
       }
@@ -212,36 +187,20 @@ Pushover CollapseAnalysis::push(const Vector& x, double limit, int spared, std::
   }
 }
 
-int CollapseAnalysis::most_overloaded() {
-  watch_.move_to(solver_.stress());
-  int worst = -1;
-  double lowest = -solver_.tolerance();
-  for (int k = 0; k < std::ssize(system_.blocks); ++k) {
-    if (watch_.clearance(k) >= lowest) continue;
-    watch_.evaluate(k);
-    const FacetBlock& block = system_.blocks[k];
-    for (int facet = block.first; facet < block.first + block.count && watch_.clearance(k) < lowest;
-         ++facet) {
-      if (watch_.margin(facet) < lowest && solver_.may_enter(facet)) {
-        lowest = watch_.margin(facet);
-        worst = facet;
-      }
-    }
-  }
-  return worst;
-}
-
-bool CollapseAnalysis::exceeds_limit_load(const Vector& x) {
-  const Vector excess = system_.demands(x) - usable_capacities(x);
-  solver_.start(excess, nullptr);
-  watch_.start(-excess, excess, false);
+template <typename Margins>
+bool CollapseAnalysis::finds_mechanism(Margins& margins, const Vector& x) {
+  solver_.start(margins.start_loaded(x), nullptr);
   for (int steps = 0;; ++steps) {
     count_step(steps);
-    const int worst = most_overloaded();
+    const int worst = margins.most_overloaded(solver_);
     if (worst < 0 && solver_.tolerance() > kOverload) throw NumericalFailure(kTooUneven);
     if (worst < 0) return false;
     if (solver_.enter(worst, 1) == FlowSolver::Entry::mechanism) return true;
   }
+}
+
+bool CollapseAnalysis::exceeds_limit_load(const Vector& x) {
+  return scan_.suits() ? finds_mechanism(scan_, x) : finds_mechanism(watch_, x);
 }
 
 }  // namespace seamargin

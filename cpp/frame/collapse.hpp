@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "frame/flow_solver.hpp"
+#include "frame/margin_scan.hpp"
 #include "frame/margin_watch.hpp"
 #include "support/workers.hpp"
 
@@ -40,19 +41,20 @@ class CollapseAnalysis {
     double step;
   };
 
-  [[nodiscard]] Vector usable_capacities(const Vector& x) const;
   NextEvent next_event(double step, bool shedding);
   bool consider(const FacetBlock& block, double step, bool shedding, NextEvent& next) const;
   [[nodiscard]] double guarded_step(int facet) const;
-  int most_overloaded();
-  void require_safe_forces(const Vector& demands, double load_factor);
-  void break_element(int element);
+  [[nodiscard]] double balanced_load_factor(const Pushover& pushover) const;
+  void require_safe_forces(double largest_demand);
+  template <typename Margins>
+  bool finds_mechanism(Margins& margins, const Vector& x);
   void count_step(int steps);
 
   const PlasticSystem& system_;
   Workers& workers_;
   FlowSolver solver_;
   MarginWatch watch_;
+  MarginScan scan_;
   std::vector<int> near_, contenders_;  // blocks
 };
 

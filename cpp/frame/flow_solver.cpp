@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "support/errors.hpp"
+#include "support/kernels.hpp"
 
 namespace seamargin {
 namespace {
@@ -20,17 +21,16 @@ FlowSolver::FlowSolver(const PlasticSystem& system)
       stress_(system.stress_size),
       needless_(system.size(), -1) {}
 
-void FlowSolver::start(const Vector& excess, std::vector<Event>* log) {
+void FlowSolver::start(Excess excess, std::vector<Event>* log) {
   log_ = log;
   active_.clear();
   stress_.setZero();
   set_excess(excess);
 }
 
-void FlowSolver::set_excess(const Vector& excess) {
+void FlowSolver::set_excess(Excess excess) {
   excess_ = excess;
-  largest_excess_ = excess.size() > 0 ? excess.cwiseAbs().maxCoeff() : 0.0;
-  tolerance_ = kExcessTolerance * largest_excess_;
+  tolerance_ = kExcessTolerance * excess.largest;
   ++version_;
 }
 
@@ -52,10 +52,11 @@ void FlowSolver::close_element(int element) {
   }
 }
 
-void FlowSolver::redirect(const Vector& excess) {
+void FlowSolver::redirect(Excess excess) {
   set_excess(excess);
   while (true) {
-    active_.solve_flows(excess_, flows_);
+    for (int slot = 0; slot < active_.size(); ++slot) flows_[slot] = excess_of(active_.facet(slot));
+    active_.solve_flows(flows_);
     if (active_.size() == 0) break;
     const double backwards = -kNegligible * flows_.head(active_.size()).cwiseAbs().maxCoeff();
     int closing = -1;
@@ -75,10 +76,10 @@ FlowSolver::Entry FlowSolver::enter(int facet, double load_factor) {
   active_.try_facet(facet);
   if (active_.trial_is_mechanism()) {
     // Statics alone fixes this facet's excess, so take it from virtual work, free of round-off in the stress.
-    double work = excess_[facet];
+    double work = excess_of(facet);
     double size = 1;
     for (int slot = 0; slot < active_.size(); ++slot) {
-      work += active_.trial_flow(slot) * excess_[active_.facet(slot)];
+      work += active_.trial_flow(slot) * excess_of(active_.facet(slot));
       size += std::abs(active_.trial_flow(slot));
     }
     if (work <= tolerance_ * size) {
@@ -92,7 +93,7 @@ FlowSolver::Entry FlowSolver::enter(int facet, double load_factor) {
   double own_flow = 0;
   for (bool first = true;; first = false) {
     const bool singular = active_.trial_is_mechanism();
-    const double excess = excess_[facet] - system_.apply_row(facet, stress_.data());
+    const double excess = excess_of(facet) - system_.apply_row(facet, stress_.data());
     double step = singular ? kInfinity : std::max(excess, 0.0) / active_.trial_pivot();
     int closing = -1;
     for (int slot = 0; slot < active_.size(); ++slot) {
@@ -113,7 +114,7 @@ FlowSolver::Entry FlowSolver::enter(int facet, double load_factor) {
 
     own_flow += step;
     for (int slot = 0; slot < active_.size(); ++slot) flows_[slot] += step * active_.trial_flow(slot);
-    if (!singular) stress_ += step * active_.trial_stress();
+    if (!singular) kernels::add_multiple(stress_.data(), active_.trial_stress().data(), step, stress_.size());
     if (closing < 0) break;
     forget(closing);
     active_.close_and_retry(closing);

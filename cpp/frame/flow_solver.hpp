@@ -7,6 +7,12 @@
 
 namespace seamargin {
 
+// The demand to be taken off each facet, by slot, and about the largest in size. Its owner keeps it.
+struct Excess {
+  const double* values = nullptr;
+  double largest = 0;
+};
+
 // Finds flows >= 0 whose self-stress takes the excess demand off the facets, one facet at a time
 // (the dual active-set method of Goldfarb and Idnani). Each entry lowers an energy, so corners
 // where facets tie cannot cycle. A pushover uses it on rates, a limit check on totals.
@@ -17,10 +23,10 @@ class FlowSolver {
   explicit FlowSolver(const PlasticSystem& system);
 
   // Starts with nothing open. Events go to `log`, if there is one.
-  void start(const Vector& excess, std::vector<Event>* log);
+  void start(Excess excess, std::vector<Event>* log);
 
   // Changes the excess, and closes the facets that would then flow backwards.
-  void redirect(const Vector& excess);
+  void redirect(Excess excess);
   void close_element(int element);
 
   Entry enter(int facet, double load_factor);
@@ -28,7 +34,7 @@ class FlowSolver {
   // The self-stress of the present flows, and the least excess that is not round-off.
   [[nodiscard]] const Vector& stress() const { return stress_; }
   [[nodiscard]] double tolerance() const { return tolerance_; }
-  [[nodiscard]] double largest_excess() const { return largest_excess_; }
+  [[nodiscard]] double largest_excess() const { return excess_.largest; }
 
   // False for a facet that is open, or that cannot change anything while the open ones stay.
   [[nodiscard]] bool may_enter(int facet) const {
@@ -42,14 +48,16 @@ class FlowSolver {
   [[nodiscard]] Flows mechanism(int facet) const;
 
  private:
-  void set_excess(const Vector& excess);
+  [[nodiscard]] double excess_of(int facet) const { return excess_.values[system_.layout.slot_of[facet]]; }
+  void set_excess(Excess excess);
   void record(EventKind kind, int facet);
   void forget(int slot);
 
   const PlasticSystem& system_;
   ActiveSet active_;
-  Vector excess_, flows_, stress_;
-  double largest_excess_ = 0, tolerance_ = 0, load_factor_ = 0;
+  Excess excess_;
+  Vector flows_, stress_;
+  double tolerance_ = 0, load_factor_ = 0;
   std::vector<std::int64_t> needless_;
   std::int64_t version_ = 0;
   std::vector<Event>* log_ = nullptr;

@@ -1,7 +1,10 @@
 #include "frame/influence.hpp"
 
+#include <array>
 #include <exception>
+#include <utility>
 
+#include "frame/model.hpp"
 #include "support/kernels.hpp"
 
 namespace seamargin {
@@ -11,23 +14,50 @@ constexpr std::size_t kMostStoredValues = std::size_t{1} << 26;  // 512 MB
 
 }  // namespace
 
-void Influence::add_column(int force, double amount, double* self_stress) const {
-  std::exception_ptr failure;  // some libraries deadlock when call_once is left by an exception
-  std::call_once(once_[force], [&] {
-    try {
-      if (stored_.fetch_add(columns_.size()) < kMostStoredValues) columns_[force] = solve_(force);
-    } catch (...) {
-      failure = std::current_exception();
-    }
-  });
-  if (failure) std::rethrow_exception(failure);
-  const auto add = [&, negated = -amount](const Vector& column) {
-    kernels::subtract_columns(self_stress, column.data(), 0, column.size(), &negated, 1);
+Influence::Influence(const std::vector<std::vector<int>>& flowing, int group_size, Solver solve)
+    : solve_(std::move(solve)),
+      groups_(1),
+      columns_(flowing.size()),
+      once_(flowing.size()),
+      solved_(flowing.size()) {
+  for (const std::vector<int>& forces : flowing) {
+    if (std::ssize(groups_.back()) + std::ssize(forces) > group_size) groups_.emplace_back();
+    std::vector<int>& group = groups_.back();
+    places_.push_back({static_cast<int>(groups_.size()) - 1, static_cast<int>(group.size()),
+                       static_cast<int>(forces.size())});
+    group.insert(group.end(), forces.begin(), forces.end());
+  }
+}
+
+void Influence::add(int element, int first_force, const double* row, double amount,
+                    double* self_stress) const {
+  const Place place = places_[element];
+  if (place.count == 0) return;
+  const std::vector<int>& forces = groups_[place.group];
+  Matrix& kept = columns_[place.group];
+  if (!solved_[place.group].load(std::memory_order_acquire)) {
+    std::exception_ptr failure;  // some libraries deadlock when call_once is left by an exception
+    std::call_once(once_[place.group], [&] {
+      try {
+        if (stored_ < kMostStoredValues) kept = solve_(forces);
+        stored_ += kept.size();
+      } catch (...) {
+        failure = std::current_exception();
+      }
+    });
+    if (failure) std::rethrow_exception(failure);
+    solved_[place.group].store(true, std::memory_order_release);
+  }
+  std::array<double, kBasicForces> negated{};
+  for (int k = 0; k < place.count; ++k) negated[k] = -amount * row[forces[place.first + k] - first_force];
+  const auto add_from = [&](const Matrix& columns) {
+    kernels::subtract_columns(self_stress, &columns(0, place.first), columns.rows(), columns.rows(),
+                              negated.data(), place.count);
   };
-  if (columns_[force].size() > 0) {
-    add(columns_[force]);
+  if (kept.size() > 0) {
+    add_from(kept);
   } else {
-    add(solve_(force));
+    add_from(solve_(forces));
   }
 }
 

@@ -9,79 +9,110 @@
 namespace seamargin {
 namespace {
 
-struct BlockState {
-  const double *rows, *capacities, *demands, *stress, *stress_rate;
-  kernels::Size count;
-  double load_factor, load_rate;
-};
-
-template <int Width>
-SEAMARGIN_INLINE void evaluate_rows(double* __restrict margins, double* __restrict rates, BlockState at) {
-  for (kernels::Size f = 0; f < at.count; ++f) {
-    double margin = at.capacities[f] - at.load_factor * at.demands[f], rate = at.load_rate * at.demands[f];
-    SEAMARGIN_UNROLL_LOOP
-    for (int k = 0; k < Width; ++k) {
-      margin += at.rows[f + k * at.count] * at.stress[k];
-      rate -= at.rows[f + k * at.count] * at.stress_rate[k];
-    }
-    margins[f] = margin;
-    rates[f] = rate;
-  }
-}
-
-SEAMARGIN_VECTORISED void evaluate_block(double* __restrict margins, double* __restrict rates,
-                                         const BlockState& at, kernels::Size width) {
-  if (width == 3) {
-    evaluate_rows<3>(margins, rates, at);
-  } else {
-    evaluate_rows<6>(margins, rates, at);
-  }
+SEAMARGIN_VECTORISED void block_speeds(double* __restrict speeds, const double* demands, double load_rate,
+                                       const double* longest_rows, const int* elements,
+                                       const double* element_speeds, kernels::Size count) {
+  for (kernels::Size k = 0; k < count; ++k)
+    speeds[k] = load_rate * demands[k] + longest_rows[k] * element_speeds[elements[k]];
 }
 
 }  // namespace
 
 MarginWatch::MarginWatch(const PlasticSystem& system)
     : system_(system),
-      shedding_(Vector::Zero(system.size())),
-      margins_(system.size()),
-      rates_(system.size()),
+      layout_(system.layout),
       stress_(system.stress_size),
       stress_rate_(system.stress_size),
-      clearances_(system.blocks.size()),
-      speeds_(system.blocks.size()),
-      largest_demands_(system.blocks.size()) {}
+      capacities_(layout_.slots()),
+      demands_(layout_.slots()),
+      shedding_(Vector::Zero(system.has_brittle ? layout_.slots() : 0)),
+      margins_(layout_.slots()),
+      rates_(layout_.slots()),
+      clearances_(layout_.blocks.size()),
+      speeds_(layout_.blocks.size()),
+      largest_demands_(layout_.blocks.size()),
+      element_speeds_(system.element_forces.size() - 1),
+      prepared_(layout_.blocks.size()) {}
 
-void MarginWatch::start(const Vector& capacities, const Vector& demands, bool with_brittle) {
-  capacities_ = capacities;
-  demands_ = demands;
-  if (!releases_.empty()) shedding_.setZero();
+double MarginWatch::block_capacity(int block) const {
+  return usable_capacity(layout_.heads[layout_.blocks[block].first_strip], x_);
+}
+
+std::pair<int, int> MarginWatch::blocks_of(int element) const {
+  const auto [first, last] = std::ranges::equal_range(layout_.blocks, element, {}, &FacetBlock::element);
+  return {first - layout_.blocks.begin(), last - layout_.blocks.begin()};
+}
+
+void MarginWatch::start(const Vector& x, bool loaded) {
+  x_ = x;
+  loads_ = x(system_.load_variables);
+  loaded_ = loaded;
+  for (const int block : releases_) slots_of(shedding_, block).setZero();
   releases_.clear();
+  std::ranges::fill(prepared_, 0);
   stress_.setZero();
   stress_rate_.setZero();
   load_factor_ = load_rate_ = 0;
-  for (int k = 0; k < clearances_.size(); ++k) {
-    const FacetBlock& block = system_.blocks[k];
-    const bool counts =
-        block.kind == FacetKind::ductile || (with_brittle && block.kind == FacetKind::brittle);
-    clearances_[k] = counts ? capacities.segment(block.first, block.count).minCoeff() : kInfinity;
-    largest_demands_[k] = std::max(demands.segment(block.first, block.count).maxCoeff(),
-                                   block.guard >= 0 ? std::max(demands[block.guard], 0.0) : 0.0);
+  largest_demands_.setZero();
+  for (int load = 0; load < loads_.size(); ++load) {
+    const Matrix& extreme = loads_[load] > 0 ? layout_.highest_demand : layout_.lowest_demand;
+    largest_demands_ += loads_[load] * extreme.col(load);
   }
 }
 
-void MarginWatch::measure_speeds() {
-  double size = 0;
-  for (int k = 0, element = -1; k < speeds_.size(); ++k) {
-    const FacetBlock& block = system_.blocks[k];
-    if (block.element != element) {
-      const double* rate = &stress_rate_[block.first_force];
-      double square = 0;
-      for (int force = 0; force < block.force_count; ++force) square += rate[force] * rate[force];
-      size = std::sqrt(square);
-      element = block.element;
-    }
-    speeds_[k] = load_rate_ * largest_demands_[k] + block.longest_row * size;
+Excess MarginWatch::start_unloaded(const Vector& x) {
+  start(x, false);
+  double largest = 0;
+  for (int k = 0; k < clearances_.size(); ++k) {
+    const FacetBlock& block = layout_.blocks[k];
+    clearances_[k] = block.kind == FacetKind::release ? kInfinity : block_capacity(k);
+    if (block.guard >= 0) largest_demands_[k] = std::max(largest_demands_[k], 0.0);
+    largest = std::max(largest, std::abs(largest_demands_[k]));
   }
+  return {demands_.data(), largest};
+}
+
+Excess MarginWatch::start_loaded(const Vector& x) {
+  start(x, true);
+  double largest = 0;
+  for (int k = 0; k < clearances_.size(); ++k) {
+    const double capacity = block_capacity(k);
+    clearances_[k] =
+        layout_.blocks[k].kind == FacetKind::ductile ? capacity - largest_demands_[k] : kInfinity;
+    largest = std::max(largest, capacity + std::abs(largest_demands_[k]));
+  }
+  return {demands_.data(), largest};
+}
+
+void MarginWatch::prepare(int k) {
+  if (prepared_[k] != 0) return;
+  prepared_[k] = 1;
+  const FacetBlock& block = layout_.blocks[k];
+  auto demands = slots_of(demands_, k);
+  strips::demands(demands.data(), layout_.run(block), loads_.data());
+  if (loaded_) {
+    demands.array() -= block_capacity(k);
+    slots_of(capacities_, k) = -demands;
+    return;
+  }
+  slots_of(capacities_, k).setConstant(block_capacity(k));
+  largest_demands_[k] = demands.maxCoeff();
+  if (block.guard < 0) return;
+  capacities_[slot(block.guard)] = 0;
+  demands_[slot(block.guard)] = system_.demand.row(block.guard).dot(loads_);
+  largest_demands_[k] = std::max({largest_demands_[k], demand(block.guard), 0.0});
+}
+
+void MarginWatch::measure_speeds() {
+  for (int element = 0; element < element_speeds_.size(); ++element) {
+    double square = 0;
+    for (int force = system_.element_forces[element]; force < system_.element_forces[element + 1]; ++force)
+      square += stress_rate_[force] * stress_rate_[force];
+    element_speeds_[element] = square;
+  }
+  element_speeds_ = element_speeds_.cwiseSqrt();
+  block_speeds(speeds_.data(), largest_demands_.data(), load_rate_, layout_.longest_rows.data(),
+               layout_.elements.data(), element_speeds_.data(), speeds_.size());
 }
 
 void MarginWatch::set_motion(double load_rate, const Vector& stress_rate) {
@@ -95,51 +126,90 @@ void MarginWatch::advance(double step) {
   stress_ += step * stress_rate_;
   clearances_ -= step * speeds_;
   if (load_rate_ != 0) return;
-  for (const int k : releases_) {
-    const FacetBlock& block = system_.blocks[k];
-    capacities_.segment(block.first, block.count) -= step * shedding_.segment(block.first, block.count);
-  }
+  for (const int k : releases_) slots_of(capacities_, k) -= step * slots_of(shedding_, k);
 }
 
-void MarginWatch::move_to(const Vector& stress) {
-  stress_rate_ = stress - stress_;
+int MarginWatch::most_overloaded(const FlowSolver& solver) {
+  stress_rate_ = solver.stress() - stress_;
+  stress_ = solver.stress();
   measure_speeds();
   clearances_ -= speeds_;
-  stress_ = stress;
+  int worst = -1;
+  double lowest = -solver.tolerance();
+  const auto count = static_cast<int>(clearances_.size());
+  const auto next = [&](int k) {
+    return k + strips::first_at_most(clearances_.data() + k, count - k, lowest);
+  };
+  for (int k = next(0); k < count; k = next(k + 1)) {
+    evaluate(k);
+    const FacetBlock& block = layout_.blocks[k];
+    for (int facet = block.first; facet < block.first + block.count && clearances_[k] < lowest; ++facet) {
+      if (margin(facet) < lowest && solver.may_enter(facet)) {
+        lowest = margin(facet);
+        worst = facet;
+      }
+    }
+  }
+  return worst;
 }
 
 double MarginWatch::present_margin(int facet) const {
-  return capacities_[facet] - load_factor_ * demands_[facet] + system_.apply_row(facet, stress_.data());
+  return capacity(facet) - load_factor_ * demand(facet) + system_.apply_row(facet, stress_.data());
 }
 
 void MarginWatch::evaluate(int k) {
-  const FacetBlock& block = system_.blocks[k];
-  const int first = block.first;
-  const Eigen::Index width = system_.rows.cols();
-  evaluate_block(
-      &margins_[first], &rates_[first],
-      {&system_.block_rows[first * width], &capacities_[first], &demands_[first], &stress_[block.first_force],
-       &stress_rate_[block.first_force], block.count, load_factor_, load_rate_},
-      width);
+  prepare(k);
+  const FacetBlock& block = layout_.blocks[k];
+  const int first = block.first_slot(), force = system_.element_forces[block.element];
+  const double lowest = strips::margins_and_rates(&margins_[first], &rates_[first], layout_.run(block),
+                                                  {&capacities_[first], &demands_[first], &stress_[force],
+                                                   &stress_rate_[force], load_factor_, load_rate_});
   if (block.kind == FacetKind::release) {
-    if (load_rate_ == 0) rates_.segment(first, block.count) += shedding_.segment(first, block.count);
+    if (load_rate_ == 0) slots_of(rates_, k) += slots_of(shedding_, k);
     return;
   }
-  clearances_[k] = margins_.segment(first, block.count).minCoeff();
+  clearances_[k] = lowest;
   if (block.guard < 0) return;
-  margins_[block.guard] = present_margin(block.guard);
-  rates_[block.guard] =
-      load_rate_ * demands_[block.guard] - system_.apply_row(block.guard, stress_rate_.data());
-  clearances_[k] = std::max(clearances_[k], margins_[block.guard]);
+  margins_[slot(block.guard)] = present_margin(block.guard);
+  rates_[slot(block.guard)] =
+      load_rate_ * demand(block.guard) - system_.apply_row(block.guard, stress_rate_.data());
+  clearances_[k] = std::max(lowest, margin(block.guard));
 }
 
-void MarginWatch::break_element(int element) {
-  const auto blocks = std::ranges::equal_range(system_.blocks, element, {}, &FacetBlock::element);
-  for (const FacetBlock& block : blocks) {
-    const auto k = static_cast<int>(&block - system_.blocks.data());
-    clearances_[k] = block.kind == FacetKind::release ? -kInfinity : kInfinity;
-    if (block.kind == FacetKind::release) releases_.push_back(k);
+// A site is named after its first facet.
+void MarginWatch::spare(int site) {
+  const auto [first, last] = blocks_of(system_.facets[site].element);
+  for (int k = first; k < last; ++k) {
+    prepare(k);
+    const FacetBlock& block = layout_.blocks[k];
+    for (int facet = block.first; facet < block.first + block.count; ++facet) {
+      if (system_.facets[facet].site == site) capacities_[slot(facet)] = kInfinity;
+    }
   }
+}
+
+Excess MarginWatch::break_element(int element, double left_to_shed) {
+  for (const int k : releases_) slots_of(shedding_, k) *= left_to_shed;
+  const auto [first, last] = blocks_of(element);
+  for (int k = first; k < last; ++k) {
+    const bool releases = layout_.blocks[k].kind == FacetKind::release;
+    clearances_[k] = releases ? -kInfinity : kInfinity;
+    if (!releases) continue;
+    prepare(k);
+    releases_.push_back(k);
+  }
+  for (const int release : system_.releases(element)) {
+    const int partner = system_.facets[release].partner;
+    const double excess = -std::min(present_margin(release), present_margin(partner));
+    for (const int facet : {release, partner}) {
+      const double margin = present_margin(facet), shed = excess > kNegligible ? excess : 0.0;
+      shedding_[slot(facet)] = shed;
+      capacities_[slot(facet)] += (std::abs(margin) > kNegligible ? margin + shed : 0.0) - margin;
+    }
+  }
+  double largest = 0;
+  for (const int k : releases_) largest = std::max(largest, slots_of(shedding_, k).maxCoeff());
+  return {shedding_.data(), largest};
 }
 
 }  // namespace seamargin

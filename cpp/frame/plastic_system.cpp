@@ -4,46 +4,6 @@
 #include <cmath>
 
 namespace seamargin {
-namespace {
-
-constexpr int kLargestBlock = 32;
-
-template <int Width>
-void apply_fixed_rows(const PlasticSystem& system, const double* stress, double* out) {
-  const double* row = system.rows.data();
-  for (const int first : system.first_force) {
-    double sum = 0;
-    for (int k = 0; k < Width; ++k) sum += row[k] * stress[first + k];
-    *out++ = sum;
-    row += Width;
-  }
-}
-
-}  // namespace
-
-void PlasticSystem::form_blocks(const std::vector<int>& element_forces) {
-  for (int facet = 0; facet < size(); ++facet) {
-    const auto& [element, group, site, variable, partner, kind] = facets[facet];
-    if (kind == FacetKind::guard) continue;
-    const int guard = kind == FacetKind::brittle ? partner : -1;
-    const auto extends = [&](const FacetBlock& last, const Facet& next) {
-      return last.element == next.element && last.kind == next.kind && last.guard == guard &&
-             last.first + last.count == facet && last.count < kLargestBlock;
-    };
-    if (blocks.empty() || !extends(blocks.back(), facets[facet])) {
-      const int forces = element_forces[element + 1] - element_forces[element];
-      blocks.push_back({facet, 0, element, first_force[facet], forces, guard, kind,
-                        guard >= 0 ? std::sqrt(row_norms[guard]) : 0.0});
-    }
-    ++blocks.back().count;
-    blocks.back().longest_row = std::max(blocks.back().longest_row, std::sqrt(row_norms[facet]));
-  }
-  block_rows.setZero(rows.size());
-  for (const FacetBlock& block : blocks) {
-    Matrix::Map(&block_rows[block.first * rows.cols()], block.count, rows.cols()) =
-        rows.middleRows(block.first, block.count);
-  }
-}
 
 std::vector<int> PlasticSystem::releases(int element) const {
   std::vector<int> found;
@@ -67,23 +27,20 @@ bool PlasticSystem::any_flow(const Flows& flows, FacetKind kind) const {
   return std::ranges::any_of(flows, [&](const Flow& flow) { return is(flow.facet, kind); });
 }
 
-void PlasticSystem::apply_rows(const double* stress, double* out) const {
-  if (rows.cols() == 3) {
-    apply_fixed_rows<3>(*this, stress, out);
-  } else {
-    apply_fixed_rows<6>(*this, stress, out);
-  }
-}
-
 void PlasticSystem::self_stress(int facet, double* out) const {
   std::fill_n(out, stress_size, 0.0);
   add_self_stress(facet, 1, out);
 }
 
 void PlasticSystem::add_self_stress(int facet, double amount, double* out) const {
-  for (int k = 0; k < rows.cols(); ++k) {
-    if (rows(facet, k) != 0) influence->add_column(first_force[facet] + k, amount * rows(facet, k), out);
-  }
+  influence->add(facets[facet].element, first_force[facet], &rows(facet, 0), amount, out);
+}
+
+bool PlasticSystem::has_positive_strengths(const Vector& x) const {
+  return std::ranges::all_of(layout.blocks, [&](const FacetBlock& block) {
+    const strips::Strip& strip = layout.heads[block.first_strip];
+    return strip.capacity * x[strip.variable] >= 0;
+  });
 }
 
 Vector PlasticSystem::capacities(const Vector& x) const {

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <memory>
 #include <vector>
 
+#include "frame/facet_layout.hpp"
 #include "frame/influence.hpp"
 #include "support/linear.hpp"
 
@@ -26,13 +28,6 @@ struct Facet {
   FacetKind kind;
 };
 
-// Neighbouring facets of one element and kind, under one guard or none.
-struct FacetBlock {
-  int first, count, element, first_force, force_count, guard;
-  FacetKind kind;
-  double longest_row;  // the guard's too
-};
-
 struct Flow {
   int facet;
   double amount;
@@ -51,6 +46,12 @@ struct Event {
 // flow below it is none.
 inline constexpr double kNegligible = 1e-8;
 
+// A normal strength can be drawn negative, and then counts as next to none.
+inline double usable_capacity(const strips::Strip& strip, const Vector& x) {
+  constexpr double kLeastStrength = 1e-6;  // of the mean
+  return strip.capacity > 0 ? std::max(strip.capacity * x[strip.variable], kLeastStrength) : 0.0;
+}
+
 // A frame as collapse analysis sees it: facets, and no nodes or dimensions. For variables x and a
 // self-stress s, facet f has the margin
 //
@@ -59,21 +60,18 @@ inline constexpr double kNegligible = 1e-8;
 // where rows.row(f) applies from first_force[f] on. Margins are scaled to a mean capacity of 1.
 struct PlasticSystem {
   std::vector<Facet> facets;
-  std::vector<int> element_start;  // the first facet of each element, then the count
+  std::vector<int> element_start;   // the first facet of each element, then the count
+  std::vector<int> element_forces;  // the first basic force of each element, then the count
   std::vector<int> first_force;
   RowMatrix rows;
   Vector row_norms;  // squared: C k Cᵀ of the facet alone
-  std::vector<FacetBlock> blocks;
-  Vector block_rows;  // the rows again, column by column within each block
   Vector capacity;
   Matrix demand;
   Indices load_variables;
   Eigen::Index stress_size = 0;  // basic forces, padded so that the last row can be applied whole
   bool has_brittle = false, has_brittle_spans = false;  // the second: with distributed loads
   std::unique_ptr<Influence> influence;
-
-  // Fills `blocks` and `block_rows`, given the first basic force of each element and then their count.
-  void form_blocks(const std::vector<int>& element_forces);
+  FacetLayout layout;
 
   [[nodiscard]] int size() const { return static_cast<int>(facets.size()); }
   [[nodiscard]] bool is(int facet, FacetKind kind) const { return facets[facet].kind == kind; }
@@ -90,20 +88,16 @@ struct PlasticSystem {
   [[nodiscard]] double apply_row(int facet, const double* stress) const {
     const double* row = &rows(facet, 0);
     const double* forces = stress + first_force[facet];
-    double sum = 0;
-    for (int k = 0; k < rows.cols(); ++k) sum += row[k] * forces[k];
-    return sum;
+    const double sum = row[0] * forces[0] + row[1] * forces[1] + row[2] * forces[2];
+    return in_space() ? sum + (row[3] * forces[3] + row[4] * forces[4] + row[5] * forces[5]) : sum;
   }
-  void apply_rows(const double* stress, double* out) const;
 
   // Writes Z Cᵀ for one facet.
   void self_stress(int facet, double* out) const;
   void add_self_stress(int facet, double amount, double* out) const;
 
   [[nodiscard]] Vector capacities(const Vector& x) const;
-  [[nodiscard]] bool has_positive_strengths(const Vector& x) const {
-    return (capacities(x).array() >= 0).all();
-  }
+  [[nodiscard]] bool has_positive_strengths(const Vector& x) const;
   [[nodiscard]] Vector demands(const Vector& x) const;
 
   // With no self-stress, and this factor on the loads.

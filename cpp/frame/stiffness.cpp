@@ -1,5 +1,7 @@
 #include "frame/stiffness.hpp"
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "frame/model.hpp"
@@ -14,6 +16,10 @@ constexpr double kNoStiffness = 1e-22;
 constexpr double kSettled = 1e-13;
 constexpr int kMostRefinements = 12;
 
+kernels::SparseColumns columns_of(const SparseMatrix& matrix) {
+  return {static_cast<int>(matrix.cols()), matrix.outerIndexPtr(), matrix.innerIndexPtr(), matrix.valuePtr()};
+}
+
 }  // namespace
 
 Stiffness::Stiffness(const SparseMatrix& compatibility, const std::vector<int>& freedoms, const Vector& scale)
@@ -25,6 +31,9 @@ Stiffness::Stiffness(const SparseMatrix& compatibility, const std::vector<int>& 
   if (factor_.info() != Eigen::Success || !(factor_.vectorD().minCoeff() > kSuspectPivot)) {
     require_stability(stiffness, freedoms);
   }
+  compatibility_ = SparseMatrix(compatibility_ * factor_.permutationPinv());
+  compatibility_.makeCompressed();
+  inverse_pivots_ = factor_.vectorD().cwiseInverse();
 }
 
 // Inverse iteration finds the softest shape. Its energy, taken from the strains rather than from
@@ -52,24 +61,65 @@ void Stiffness::require_stability(const SparseMatrix& stiffness, const std::vect
                       !(energy > kNoStiffness));
 }
 
-Vector Stiffness::equilibrate(Vector& forces, const Vector& loads) const {
-  Vector displacements = Vector::Zero(freedom_count());
+Matrix Stiffness::equilibrate(Eigen::Ref<Matrix> forces, const Matrix& loads) const {
+  Matrix displacements = Matrix::Zero(freedom_count(), forces.cols());
   if (freedom_count() == 0) return displacements;
-  const Vector scaled_loads = loads.cwiseProduct(unit_);
-  double size = forces.norm();
-  double last_change = kInfinity;
+  const auto& order = factor_.permutationP().indices();
+  for (Eigen::Index first = 0; first < forces.cols(); first += kernels::kBatch) {
+    const Eigen::Index count = std::min<Eigen::Index>(kernels::kBatch, forces.cols() - first);
+    Batch batch = Batch::Zero(forces.rows(), kernels::kBatch);
+    Batch scaled = Batch::Zero(freedom_count(), kernels::kBatch), moved = scaled;
+    batch.leftCols(count) = forces.middleCols(first, count);
+    for (int k = 0; k < freedom_count(); ++k)
+      scaled.row(order[k]).head(count) = unit_[k] * loads.row(k).segment(first, count);
+    settle(batch, &scaled, &moved);
+    forces.middleCols(first, count) = batch.leftCols(count);
+    for (int k = 0; k < freedom_count(); ++k)
+      displacements.row(k).segment(first, count) = unit_[k] * moved.row(order[k]).head(count);
+  }
+  return displacements;
+}
+
+Matrix Stiffness::self_stresses(std::span<const int> forces, Eigen::Index rows) const {
+  Batch batch = Batch::Zero(rows, kernels::kBatch);
+  for (int k = 0; k < std::ssize(forces); ++k) batch(forces[k], k) = 1;
+  if (freedom_count() > 0) settle(batch, nullptr, nullptr);
+  return batch.leftCols(std::ssize(forces));
+}
+
+void Stiffness::settle(Batch& forces, const Batch* loads, Batch* displacements) const {
+  using Sizes = Eigen::Array<double, 1, kernels::kBatch>;
+  const auto norms = [](const Batch& batch) {
+    Sizes squares = Sizes::Zero();
+    for (Eigen::Index row = 0; row < batch.rows(); ++row) squares += batch.row(row).array().square();
+    return Sizes(squares.sqrt());
+  };
+  const auto strains = columns_of(compatibility_), lower = columns_of(factor_.matrixL().nestedExpression());
+  Batch step(freedom_count(), kernels::kBatch), correction(forces.rows(), kernels::kBatch);
+  Sizes size = norms(forces), last_change = Sizes::Constant(kInfinity);
+  std::array<bool, kernels::kBatch> settled{};
   for (int round = 0; round < kMostRefinements; ++round) {
-    const Vector step = factor_.solve(scaled_loads - compatibility_.transpose() * forces);
-    const Vector correction = compatibility_ * step;
-    displacements += step;
+    if (loads != nullptr) {
+      step = *loads;
+    } else {
+      step.setZero();
+    }
+    kernels::subtract_transposed_product(step.data(), strains, forces.data());
+    kernels::solve_factored(step.data(), lower, inverse_pivots_.data());
+    correction.setZero();
+    kernels::add_product(correction.data(), strains, step.data());
+    if (displacements != nullptr) *displacements += step;
     forces += correction;
-    const double change = correction.norm();
-    size = std::max(size, change);
-    // Each round cuts the error by the same ratio, so the next change can be foreseen.
-    const double next_change = round == 0 ? change : change * change / last_change;
-    const bool at_round_off = change > 0.5 * last_change && change < 1e-8 * size;
-    if (next_change <= kSettled * size * 1e-2 || at_round_off) return displacements.cwiseProduct(unit_);
-    last_change = change;
+    const Sizes changes = norms(correction);
+    size = size.max(changes);
+    for (int k = 0; k < kernels::kBatch; ++k) {
+      // Each round cuts the error by the same ratio, so the next change can be foreseen.
+      const double change = changes[k], next_change = round == 0 ? change : change * change / last_change[k];
+      const bool at_round_off = change > 0.5 * last_change[k] && change < 1e-8 * size[k];
+      settled[k] = settled[k] || next_change <= kSettled * size[k] * 1e-2 || at_round_off;
+    }
+    if (std::ranges::count(settled, false) == 0) return;
+    last_change = changes;
   }
   throw NumericalFailure("the stiffness equations did not converge: member stiffnesses differ too widely");
 }

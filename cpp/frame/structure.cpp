@@ -10,6 +10,18 @@ namespace {
 
 constexpr double kIdle = 1e-13;  // of a node's stiffness in rotation
 
+std::vector<std::vector<int>> flowing_forces(const PlasticSystem& system) {
+  std::vector<std::vector<int>> flowing(system.element_start.size() - 1);
+  for (std::size_t element = 0; element < flowing.size(); ++element) {
+    const int first = system.element_start[element], count = system.element_start[element + 1] - first;
+    for (int k = 0; k < system.rows.cols(); ++k) {
+      if (!system.rows.col(k).segment(first, count).isZero(0))
+        flowing[element].push_back(system.element_forces[element] + k);
+    }
+  }
+  return flowing;
+}
+
 }  // namespace
 
 Structure::Structure(FrameModel model) : model_(std::move(model)), first_force_{0} {
@@ -130,11 +142,7 @@ void Structure::solve_patterns() {
     forces_.middleRows(first_force_[member], beam.force_count()) = -beam.span_deformations(pattern_count());
   }
   displacements_ = Matrix::Zero(loads_.rows(), pattern_count());
-  for (int pattern = 0; pattern < pattern_count(); ++pattern) {
-    Vector forces = forces_.col(pattern);
-    displacements_(freedoms_, pattern) = stiffness_->equilibrate(forces, loads_(freedoms_, pattern));
-    forces_.col(pattern) = forces;
-  }
+  displacements_(freedoms_, Eigen::all) = stiffness_->equilibrate(forces_, loads_(freedoms_, Eigen::all));
 }
 
 void Structure::build_facets() {
@@ -149,6 +157,7 @@ void Structure::build_facets() {
   system.stress_size = (force_count_ + width + 7) / 8 * 8;
   system.element_start.assign(beams_.size() + 1, 0);
 
+  system.facets.reserve(count);
   const Eigen::RowVectorXd pattern_sizes = forces_.colwise().norm();
   Beam::ByForce<kResultants> section;
   Matrix span;
@@ -185,12 +194,12 @@ void Structure::build_facets() {
     system.element_start[member + 1] += system.element_start[member];
   }
   system.row_norms = system.rows.rowwise().squaredNorm();
-  system.form_blocks(first_force_);
-  system.influence = std::make_unique<Influence>(force_count_, [this](int force) {
-    Vector stress = Vector::Unit(force_count_, force);
-    stiffness_->equilibrate(stress, Vector::Zero(stiffness_->freedom_count()));
-    return stress;
-  });
+  system.element_forces = first_force_;
+  system.layout = FacetLayout(system);
+  system.influence = std::make_unique<Influence>(
+      flowing_forces(system), kernels::kBatch, [this](std::span<const int> forces) {
+        return stiffness_->self_stresses(forces, plastic_.stress_size);
+      });
 }
 
 ElasticState Structure::elastic(const Vector& x) const {
@@ -240,7 +249,8 @@ Vector Structure::movement(const Flows& flows) const {
     forces.segment(plastic_.first_force[facet], count) -= amount * plastic_.rows.row(facet).head(count);
   }
   Vector displacements = Vector::Zero(loads_.rows());
-  displacements(freedoms_) = stiffness_->equilibrate(forces, Vector::Zero(stiffness_->freedom_count()));
+  displacements(freedoms_) =
+      stiffness_->equilibrate(forces, Matrix::Zero(stiffness_->freedom_count(), 1)).col(0);
   return motions_ * displacements;
 }
 

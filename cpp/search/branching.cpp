@@ -16,39 +16,33 @@ constexpr double kLeastVariance = 1e-14;  // of a margin whose mean capacity is 
 constexpr double kProbabilityTie = 1e-6;
 constexpr double kBetaTie = 1e-7;
 
-struct Screen {
-  double anchor_beta, least_beta, least_loading;
-};
+double beta_of(double mean, double variance) {
+  return std::clamp(mean / std::sqrt(std::max(variance, kLeastVariance)), -kFarthest, kFarthest);
+}
 
 // For each facet, the distance to the region where both it and the anchor fail. That region lies in a
 // half-space at this distance, which bounds the joint probability at the cost of no integral.
-SEAMARGIN_VECTORISED void screen_facets(double* __restrict betas, double* __restrict correlations,
-                                        double* __restrict distances, MarginTable::Level margins,
-                                        kernels::Size count, Screen screen) {
-  const double anchor = screen.anchor_beta;
+// It is given as d |d|, which takes one division and no root.
+SEAMARGIN_VECTORISED void screen_facets(double* __restrict squares, MarginTable::Level margins,
+                                        kernels::Size count, double anchor, double least_loading) {
+  const double anchor_square = anchor * std::abs(anchor);
   for (kernels::Size f = 0; f < count; ++f) {
-    const double scale = 1 / std::sqrt(std::max(margins.variances[f], kLeastVariance));
-    const double beta = std::min(std::max(margins.means[f] * scale, -kFarthest), kFarthest);
-    const double rho = std::min(std::max(margins.with_anchor[f] * scale, -1.0), 1.0);
-    const double beyond = beta - rho * anchor;
-    const double corner = std::sqrt(anchor * anchor + beyond * beyond / std::max(1 - rho * rho, 1e-12));
-    const double distance = std::min(beyond, anchor - rho * beta) > 0 ? corner : std::max(anchor, beta);
-    const double loaded = std::abs(margins.loadings[f]) > screen.least_loading ? distance : kInfinity;
-    betas[f] = beta;
-    correlations[f] = rho;
-    distances[f] = beta >= screen.least_beta ? loaded : kInfinity;
+    const double mean = margins.means[f], covariance = margins.with_anchor[f];
+    const double variance = std::max(margins.variances[f], kLeastVariance);
+    const double beyond = mean - covariance * anchor;
+    const double unexplained = std::max(variance - covariance * covariance, 1e-12 * variance);
+    const bool at_corner = std::min(beyond, anchor * variance - covariance * mean) > 0;
+    const double ratio =
+        (at_corner ? beyond * beyond : mean * std::abs(mean)) / (at_corner ? unexplained : variance);
+    const double square = at_corner ? anchor * anchor + ratio : std::max(anchor_square, ratio);
+    squares[f] = std::abs(margins.loadings[f]) > least_loading ? square : kInfinity;
   }
 }
 
 }  // namespace
 
 Branching::Branching(const Problem& problem, const BranchRules& rules)
-    : problem_(problem),
-      rules_(rules),
-      betas_(problem.system.size()),
-      correlations_(problem.system.size()),
-      distances_(problem.system.size()),
-      queue_(problem.system.size()) {}
+    : problem_(problem), rules_(rules), queue_(problem.system.layout.strip_slots()) {}
 
 bool Branching::is_eligible(const FailurePath& path, int facet) const {
   if (!path.may_fail(facet) || !rules_.elements[problem_.system.facets[facet].element]) return false;
@@ -69,11 +63,11 @@ Branching::Candidate Branching::take_likeliest(double highest) {
   };
   double lowest = kInfinity;
   for (const Candidate& candidate : pool_) {
-    if (ties(candidate)) lowest = std::min(lowest, betas_[candidate.facet]);
+    if (ties(candidate)) lowest = std::min(lowest, candidate.beta);
   }
-  Candidate best{problem_.system.size(), 0};
+  Candidate best{problem_.system.size(), 0, 0};
   for (const Candidate& candidate : pool_) {
-    if (ties(candidate) && betas_[candidate.facet] <= lowest + kBetaTie && candidate.facet < best.facet)
+    if (ties(candidate) && candidate.beta <= lowest + kBetaTie && candidate.facet < best.facet)
       best = candidate;
   }
   const auto& facets = problem_.system.facets;
@@ -85,14 +79,13 @@ Branching::Candidate Branching::take_likeliest(double highest) {
 const std::vector<Branch>& Branching::first_stage(const FailurePath& path, double least) {
   chosen_.clear();
   pool_.clear();
-  betas_ = (problem_.means.array() / problem_.variances.array().max(kLeastVariance).sqrt())
-               .max(-kFarthest)
-               .min(kFarthest);
+  const double farthest = kBetaTie - normal_quantile(std::min(least, 0.5));
   std::vector<Candidate> all;
   for (int facet = 0; facet < problem_.system.size(); ++facet) {
-    const double probability = normal_cdf(-betas_[facet]);
-    const bool loaded = std::abs(problem_.loadings[facet]) > problem_.least_loading;
-    if (loaded && probability >= least && is_eligible(path, facet)) all.push_back({facet, probability});
+    const double beta = beta_of(problem_.means[facet], problem_.variances[facet]);
+    if (beta > farthest || std::abs(problem_.loadings[facet]) <= problem_.least_loading) continue;
+    const double probability = normal_cdf(-beta);
+    if (probability >= least && is_eligible(path, facet)) all.push_back({facet, beta, probability});
   }
   std::ranges::sort(all, std::greater(), &Candidate::probability);
   std::vector<char> taken(problem_.system.size(), 0);
@@ -105,9 +98,9 @@ const std::vector<Branch>& Branching::first_stage(const FailurePath& path, doubl
     for (; last != all.end() && last->probability >= first->probability * (1 - kProbabilityTie); ++last) {
       if (is_free(*last)) pool_.push_back(*last);
     }
-    const auto [facet, probability] = take_likeliest(first->probability);
+    const auto [facet, beta, probability] = take_likeliest(first->probability);
     taken[problem_.system.facets[facet].site] = 1;
-    chosen_.push_back({facet, 0, betas_[facet], probability});
+    chosen_.push_back({facet, 0, beta, probability});
   }
   return chosen_;
 }
@@ -116,36 +109,34 @@ const std::vector<Branch>& Branching::later_stage(const FailurePath& path, const
                                                   double anchor_beta, const Branch& last, double least) {
   chosen_.clear();
   pool_.clear();
-  Screen screen{anchor_beta, -kInfinity, problem_.least_loading};
-  if (rules_.monotony) {
-    screen.least_beta = -normal_quantile(std::min(*rules_.monotony * normal_cdf(-last.beta), 1.0)) - kBetaTie;
-  }
-  screen_facets(betas_.data(), correlations_.data(), distances_.data(), margins, betas_.size(), screen);
+  const FacetLayout& layout = problem_.system.layout;
+  double least_beta = -kInfinity;
+  if (rules_.monotony)
+    least_beta = -normal_quantile(std::min(*rules_.monotony * normal_cdf(-last.beta), 1.0)) - kBetaTie;
+  screen_facets(queue_.values(), margins, layout.strip_slots(), anchor_beta, problem_.least_loading);
+  queue_.start();
+  const auto next_bound = [&] {
+    return normal_cdf(-std::copysign(std::sqrt(std::abs(queue_.lowest())), queue_.lowest()));
+  };
 
-  // Branchless, because about one facet in ten is near enough to matter.
-  const double farthest = -normal_quantile(least * (1 - 2 * kProbabilityTie));
-  int count = 0;
-  for (int facet = 0; facet < distances_.size(); ++facet) {
-    queue_[count] = {distances_[facet], facet};
-    count += static_cast<int>(distances_[facet] <= farthest);
-  }
-  const auto nearest_first = [](const Near& a, const Near& b) { return a.distance > b.distance; };
-  std::make_heap(queue_.begin(), queue_.begin() + count, nearest_first);
-
+  double bound = next_bound();
   while (std::ssize(chosen_) < rules_.max_branches.value_or(problem_.system.size())) {
     double highest = least;
     for (const Candidate& candidate : pool_) highest = std::max(highest, candidate.probability);
-    while (count > 0 && normal_cdf(-queue_.front().distance) >= highest * (1 - 2 * kProbabilityTie)) {
-      const int facet = queue_.front().facet;
-      std::pop_heap(queue_.begin(), queue_.begin() + count--, nearest_first);
-      if (!is_eligible(path, facet) || site_is_taken(facet)) continue;
-      const double joint = bivariate_normal_cdf(-anchor_beta, -betas_[facet], correlations_[facet]);
-      if (joint >= least) pool_.push_back({facet, joint});
+    for (; bound >= highest * (1 - 2 * kProbabilityTie); bound = next_bound()) {
+      const int slot = queue_.pop(), facet = layout.facet_at[slot];
+      if (facet < 0 || site_is_taken(facet) || !is_eligible(path, facet)) continue;
+      const double variance = std::max(margins.variances[slot], kLeastVariance);
+      const double beta = beta_of(margins.means[slot], variance);
+      if (beta < least_beta) continue;
+      const double rho = std::clamp(margins.with_anchor[slot] / std::sqrt(variance), -1.0, 1.0);
+      const double joint = bivariate_normal_cdf(-anchor_beta, -beta, rho);
+      if (joint >= least) pool_.push_back({facet, beta, joint});
       highest = std::max(highest, joint);
     }
     if (pool_.empty()) break;
-    const auto [facet, probability] = take_likeliest(highest);
-    chosen_.push_back({facet, path.depth(), betas_[facet], std::min(last.bound, probability)});
+    const auto [facet, beta, probability] = take_likeliest(highest);
+    chosen_.push_back({facet, path.depth(), beta, std::min(last.bound, probability)});
   }
   return chosen_;
 }

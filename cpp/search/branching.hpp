@@ -5,6 +5,7 @@
 
 #include "search/failure_path.hpp"
 #include "search/margin_table.hpp"
+#include "search/nearest_first.hpp"
 
 namespace seamargin {
 
@@ -39,12 +40,7 @@ class Branching {
  private:
   struct Candidate {
     int facet;
-    double probability;
-  };
-
-  struct Near {
-    double distance;
-    int facet;
+    double beta, probability;
   };
 
   [[nodiscard]] bool is_eligible(const FailurePath& path, int facet) const;
@@ -53,8 +49,7 @@ class Branching {
 
   const Problem& problem_;
   const BranchRules& rules_;
-  Vector betas_, correlations_, distances_;
-  std::vector<Near> queue_;
+  NearestFirst queue_;
   std::vector<Candidate> pool_;
   std::vector<Branch> chosen_;
 };

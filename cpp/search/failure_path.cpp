@@ -99,9 +99,11 @@ FailurePath::Outcome FailurePath::fail(int facet) {
   HalfSpace& envelope = envelopes_[depth()];
   envelope = envelopes_[depth() - 1];
   for (int stage = marks_.back().stages; stage < std::ssize(resistances_); ++stage) {
-    narrow(envelope, problem_.variables.failure_region(margins_.col(stage)));
+    problem_.variables.failure_region(margins_.col(stage), stage_region_);
+    narrow(envelope, stage_region_);
   }
-  likeliest_ = problem_.variables.values(envelope.alpha * std::clamp(envelope.beta, 0.0, kFarthest));
+  design_point_ = envelope.alpha * std::clamp(envelope.beta, 0.0, kFarthest);
+  problem_.variables.values(design_point_, likeliest_);
 
   const Outcome outcome =
       system_.is(facet, FacetKind::brittle) ? break_element(system_.facets[facet].element) : open(facet);

@@ -73,7 +73,8 @@ class FailurePath {
   std::vector<double> resistances_;
   mutable std::vector<HalfSpace> regions_;  // of the first stages, as far as they were asked for
   std::vector<HalfSpace> envelopes_;        // by depth
-  Vector likeliest_, stress_, witness_;
+  HalfSpace stage_region_;
+  Vector design_point_, likeliest_, stress_, witness_;
   Flows flows_;
   bool is_mechanism_ = false;
   std::vector<char> broken_;

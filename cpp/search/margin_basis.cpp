@@ -106,7 +106,8 @@ void MarginBasis::trial_flows(Flows& flows) const {
 }
 
 void MarginBasis::push(Step step) {
-  columns_.col(steps()).head(flow_row_ + steps() + 1) *= 1 / std::sqrt(step.pivot);
+  double* column = &columns_(0, steps());
+  kernels::set_multiple(column, column, 1 / std::sqrt(step.pivot), flow_row_ + steps() + 1);
   opened_at_[step.facet] = step.closes < 0 ? steps() : -1;
   count_open(step.facet, step.closes < 0 ? 1 : -1);
   steps_.push_back(step);

@@ -5,7 +5,7 @@
 
 namespace seamargin {
 
-// What branching needs to know of every facet's margin, kept for each step of a basis.
+// What branching needs to know of every facet's margin, by slot, kept for each step of a basis.
 class MarginTable {
  public:
   struct Level {
@@ -18,20 +18,25 @@ class MarginTable {
   MarginTable(const Problem& problem, Workers& workers);
 
   // The basis has dropped its steps from this one on.
-  void truncate(int steps) { valid_ = std::min(valid_, steps); }
+  void truncate(int steps);
 
   Level update(const MarginBasis& basis, const HalfSpace& anchor);
 
  private:
+  struct Stored {
+    Vector moments;  // the four arrays of a Level, end to end
+    Vector anchor;   // the gradient of the margin that they hold covariances with
+  };
+
   void apply_step(const MarginBasis& basis, int step);
-  void covariances_with(const Vector& gradient, const MarginBasis& basis, int steps);
+  void prepare_covariances(const Vector& gradient, const MarginBasis& basis, int steps);
 
   const Problem& problem_;
   Workers& workers_;
-  Eigen::Index width_;  // the facets, padded
-  Matrix levels_;       // column k holds the means, variances and loadings after k steps
+  Eigen::Index width_;
+  std::vector<Stored> levels_;  // after 0, 1, ... steps
   int valid_ = 0;
-  Vector gradient_, with_variables_, with_loads_, overlaps_, stress_, influences_, covariances_;
+  Vector anchor_, gradient_, with_variables_, with_loads_, overlaps_, stress_;
 };
 
 }  // namespace seamargin

@@ -41,7 +41,8 @@ Mode::Mode(const Problem& problem, std::vector<Event> events, Flows mechanism, c
       resistance(resistance),
       plastic(plastic) {
   const RandomVariables& variables = problem.variables;
-  HalfSpace region = variables.normal_failure_region(last_margin);
+  HalfSpace region;
+  variables.normal_failure_region(last_margin.data(), region);
   fingerprint = fingerprint_of(region);
   if (!plastic || !variables.marginals.all_normal()) region = variables.failure_region(margin);
   beta = region.beta;

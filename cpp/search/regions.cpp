@@ -14,7 +14,7 @@ void narrow(HalfSpace& envelope, const HalfSpace& other) {
   if (std::min(own_pull, other_pull) > 0 && std::abs(rho) < 1 - 1e-12) {
     envelope.alpha = own_pull * envelope.alpha + other_pull * other.alpha;
     const double length = envelope.alpha.norm();
-    envelope.alpha /= length;
+    envelope.alpha *= 1 / length;
     envelope.beta = (own_pull * envelope.beta + other_pull * other.beta) / length;
   } else if (other.beta > envelope.beta) {
     envelope = other;

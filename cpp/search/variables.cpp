@@ -11,15 +11,13 @@ constexpr double kLeastScatter = 1e-10;  // of a margin's terms; anything less i
 
 }  // namespace
 
-Vector RandomVariables::values(const Vector& u) const {
-  Vector x;
+void RandomVariables::values(const Vector& u, Vector& x) const {
   spread(u, x);
   if (marginals.all_normal()) {
     x += mean;
   } else {
     for (int k = 0; k < x.size(); ++k) x[k] = transformed(k, x[k]).x;
   }
-  return x;
 }
 
 void RandomVariables::gradient(const double* coefficients, Vector& out) const {
@@ -32,25 +30,24 @@ void RandomVariables::spread(const Vector& gradient, Vector& out) const {
   for (int k = 0; k < entries.size(); ++k) out[rows[k]] += entries[k] * gradient[columns[k]];
 }
 
-HalfSpace RandomVariables::normal_failure_region(const Eigen::Ref<const Vector>& coefficients) const {
-  HalfSpace region;
-  gradient(coefficients.data(), region.alpha);
+void RandomVariables::normal_failure_region(const double* margin, HalfSpace& region) const {
+  const auto coefficients = Vector::Map(margin, size());
+  gradient(margin, region.alpha);
   const double deviation = region.alpha.norm();
   const double centre = coefficients.dot(mean);
   if (deviation > kLeastScatter * coefficients.cwiseProduct(mean).cwiseAbs().sum()) {
     region.beta = centre / deviation;
-    region.alpha /= -deviation;
+    region.alpha *= -1 / deviation;
   } else {
     region.beta = centre > 0 ? kInfinity : -kInfinity;
     region.alpha.setZero();
   }
-  return region;
 }
 
-HalfSpace RandomVariables::failure_region(const Eigen::Ref<const Vector>& coefficients) const {
-  HalfSpace region = normal_failure_region(coefficients);
-  if (marginals.all_normal() || !std::isfinite(region.beta)) return region;
-  return tangent_regions(*this, coefficients).front();
+void RandomVariables::failure_region(const Eigen::Ref<const Vector>& coefficients, HalfSpace& region) const {
+  normal_failure_region(coefficients.data(), region);
+  if (!marginals.all_normal() && std::isfinite(region.beta))
+    region = tangent_regions(*this, coefficients).front();
 }
 
 }  // namespace seamargin

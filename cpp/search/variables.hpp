@@ -23,7 +23,12 @@ struct RandomVariables {
   Marginals marginals;
 
   [[nodiscard]] Eigen::Index size() const { return mean.size(); }
-  [[nodiscard]] Vector values(const Vector& u) const;
+  void values(const Vector& u, Vector& x) const;
+  [[nodiscard]] Vector values(const Vector& u) const {
+    Vector x;
+    values(u, x);
+    return x;
+  }
 
   // Variable k, and its derivative, when its normal counterpart is this far from its mean.
   [[nodiscard]] Marginals::Value transformed(int k, double offset) const {
@@ -37,8 +42,13 @@ struct RandomVariables {
   void spread(const Vector& gradient, Vector& out) const;
 
   // Where the margin is not positive: as if the variables were normal, and by FORM.
-  [[nodiscard]] HalfSpace normal_failure_region(const Eigen::Ref<const Vector>& coefficients) const;
-  [[nodiscard]] HalfSpace failure_region(const Eigen::Ref<const Vector>& coefficients) const;
+  void normal_failure_region(const double* margin, HalfSpace& region) const;
+  void failure_region(const Eigen::Ref<const Vector>& coefficients, HalfSpace& region) const;
+  [[nodiscard]] HalfSpace failure_region(const Eigen::Ref<const Vector>& coefficients) const {
+    HalfSpace region;
+    failure_region(coefficients, region);
+    return region;
+  }
 };
 
 }  // namespace seamargin

@@ -75,6 +75,16 @@ SEAMARGIN_VECTORISED double dot(const double* a, const double* b, Size size) {
   return sum;
 }
 
+SEAMARGIN_VECTORISED void add_multiple(double* __restrict y, const double* __restrict x, double factor,
+                                       Size size) {
+  for (Size i = 0; i < size; ++i) y[i] += factor * x[i];
+}
+
+SEAMARGIN_VECTORISED void set_multiple(double* y, const double* x, double factor, Size size) {
+  SEAMARGIN_INDEPENDENT_LOOP
+  for (Size i = 0; i < size; ++i) y[i] = factor * x[i];
+}
+
 SEAMARGIN_VECTORISED void rotate(double* __restrict a, double* __restrict b, Size size, double c, double s) {
   for (Size i = 0; i < size; ++i) {
     const double first = a[i];
@@ -83,12 +93,24 @@ SEAMARGIN_VECTORISED void rotate(double* __restrict a, double* __restrict b, Siz
   }
 }
 
-SEAMARGIN_VECTORISED void solve_upper(double* __restrict y, const double* __restrict r, Size stride,
-                                      Size size) {
-  for (Size k = size - 1; k >= 0; --k) {
-    const double value = y[k] / r[k + k * stride];
-    y[k] = value;
-    for (Size i = 0; i < k; ++i) y[i] -= r[i + k * stride] * value;
+SEAMARGIN_VECTORISED void solve_upper(double* y, const double* __restrict r, Size stride, Size size) {
+  // Four columns at a time: a small triangle, and then one pass over the rows above it.
+  for (Size end = size; end > 0;) {
+    const Size first = (end - 1) / 4 * 4;
+    for (Size k = end - 1; k >= first; --k) {
+      const double value = y[k] * (1 / r[k + k * stride]);
+      y[k] = value;
+      SEAMARGIN_UNROLL_LOOP
+      for (Size i = 0; i < 3; ++i) {
+        if (first + i < k) y[first + i] -= r[first + i + k * stride] * value;
+      }
+    }
+    Size i = first;
+    for (; i >= 16; i -= 16)
+      subtract_block<4>(y + i - 16, r + i - 16 + first * stride, stride, y + first, end - first);
+    for (; i > 0; i -= 4)
+      subtract_block<1>(y + i - 4, r + i - 4 + first * stride, stride, y + first, end - first);
+    end = first;
   }
 }
 

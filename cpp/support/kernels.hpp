@@ -17,6 +17,10 @@ void column_dots(double* out, const double* a, Size stride, Size rows, const dou
 
 double dot(const double* a, const double* b, Size size);
 
+// y += factor x, and y = factor x. The second may work in place.
+void add_multiple(double* y, const double* x, double factor, Size size);
+void set_multiple(double* y, const double* x, double factor, Size size);
+
 // (a, b) becomes (c a + s b, c b - s a).
 void rotate(double* a, double* b, Size size, double c, double s);
 

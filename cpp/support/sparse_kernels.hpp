@@ -1,0 +1,25 @@
+#pragma once
+
+// Sparse products and solves for eight vectors at once, which costs little more than for one.
+// Row r of such a batch is the eight doubles from 8 r on.
+
+namespace seamargin::kernels {
+
+inline constexpr int kBatch = 8;
+
+struct SparseColumns {
+  int count;
+  const int *starts, *rows;
+  const double* values;
+};
+
+// y += A x
+void add_product(double* y, const SparseColumns& a, const double* x);
+
+// y -= Aᵀ x
+void subtract_transposed_product(double* y, const SparseColumns& a, const double* x);
+
+// Overwrites x with (L D Lᵀ)⁻¹ x. `lower` leaves out the unit diagonal.
+void solve_factored(double* x, const SparseColumns& lower, const double* inverse_diagonal);
+
+}  // namespace seamargin::kernels
