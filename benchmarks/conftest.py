@@ -7,7 +7,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 import pytest
 
 import table
-from measure import ROWS
+from measure import ROWS, SIZES
 
 
 @pytest.hookimpl(wrapper=True)
@@ -24,11 +24,11 @@ def pytest_runtest_call():
 
 
 def pytest_unconfigure(config):
-    """Later than pytest's own summary, so that the table comes last."""
+    """Later than pytest's own summary, so that the tables come last."""
     terminal = config.pluginmanager.get_plugin("terminalreporter")
     if terminal is None or config.option.collectonly or config.option.help:
         return
-    lines = ["", *table.lines(ROWS)]
+    lines = ["", *table.lines(ROWS, SIZES)]
     for report in terminal.stats.get("skipped", []):
         lines.append(f"{report.nodeid}: {report.longrepr[2]}")
     for report in (*terminal.stats.get("failed", []), *terminal.stats.get("error", [])):

@@ -1,4 +1,4 @@
-"""Plane moment frames like grid_5x10: built from a study's plain data, and what that case must give."""
+"""Plane moment frames like grid_5x10: their studies at any size, their frames, and what a case must give."""
 
 import json
 
@@ -45,13 +45,9 @@ def study(bays, storeys):
         loads[name] = {"magnitude": {"distribution": "normal", "mean": mean, "cov": cov}, "nodal": nodal}
 
     for k in range(1, storeys + 1):
-        above, column, beam = storeys - k, f"column{k}", f"beam{k}"
-        sections[column] = {
-            "A": 72e-4 + 12e-4 * above,
-            "I": 11e-5 + 3e-5 * above,
-            "Zp": 65e-5 + 15e-5 * above,
-        }
-        sections[beam] = {"A": 70e-4, "I": 14e-5 + 2e-5 * above, "Zp": 59e-5 + 9e-5 * above}
+        up, column, beam = storeys - k, f"column{k}", f"beam{k}"
+        sections[column] = {"A": (72 + 12 * up) / 1e4, "I": (11 + 3 * up) / 1e5, "Zp": (65 + 15 * up) / 1e5}
+        sections[beam] = {"A": 70 / 1e4, "I": (14 + 2 * up) / 1e5, "Zp": (59 + 9 * up) / 1e5}
         for j in range(bays + 1):
             add_member(f"c{k}_{j}", f"n{k - 1}_{j}", f"n{k}_{j}", column)
         for j in range(bays):
@@ -59,7 +55,9 @@ def study(bays, storeys):
             add_member(f"l{k}_{j}", f"n{k}_{j}", f"m{k}_{j}", beam)
             add_member(f"r{k}_{j}", f"m{k}_{j}", f"n{k}_{j + 1}", beam)
         add_load(f"floor{k}", 95.0, 0.2, [{"node": f"m{k}_{j}", "fy": -1.0} for j in range(bays)])
-    add_load("wind", 12.0 * bays, 0.3, [{"node": f"n{k}_0", "fx": 1.0} for k in range(1, storeys + 1)])
+    # It follows the resistance to sway, which keeps beta near 4 at every size.
+    wind = bays * (6 + 60 / storeys)
+    add_load("wind", wind, 0.3, [{"node": f"n{k}_0", "fx": 1.0} for k in range(1, storeys + 1)])
     supports = {f"n0_{j}": "fixed" for j in range(bays + 1)}
     parts = {"sections": sections, "nodes": nodes, "supports": supports, "members": members, "loads": loads}
     return cases.study("grid_5x10") | {"title": f"Moment frame, {bays} bays by {storeys} storeys"} | parts

@@ -1,6 +1,7 @@
 """Times and peak memory, measured within one run, and the rows of its closing table."""
 
 import json
+import math
 import subprocess
 import sys
 import time
@@ -15,7 +16,10 @@ Call = Callable[[], Any]
 
 
 class Row(NamedTuple):
-    """A line of the closing table. The ratio is theirs over ours, or with `at_most` ours over theirs."""
+    """A line of the closing table.
+
+    The ratio is theirs over ours, or with `at_most` ours over theirs. An infinite `at_most` sets no target.
+    """
 
     work: str
     peer: str
@@ -34,12 +38,15 @@ class Row(NamedTuple):
 
     @property
     def met(self) -> bool | None:
+        # Plain booleans, as NumPy's False is not False.
         if self.at_most is not None:
-            return self.figure <= self.at_most
-        return None if self.at_least is None else self.figure >= self.at_least
+            return None if self.at_most == math.inf else bool(self.figure <= self.at_most)
+        return None if self.at_least is None else bool(self.figure >= self.at_least)
 
 
 ROWS: list[Row] = []
+# A second table, with a line for each size of frame, from heading to cell.
+SIZES: list[dict[str, str]] = []
 
 
 def record(

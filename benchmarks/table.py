@@ -1,10 +1,10 @@
-"""The closing table of a run, in Markdown."""
+"""The closing tables of a run, in Markdown."""
 
 import platform
 import re
 import subprocess
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from measure import Row
@@ -14,14 +14,19 @@ MISSED = "MISSED"
 _HEADINGS = ("Work", "Against", "Theirs", "Ours", "Ratio", "Target", "")
 
 
-def lines(rows: list[Row]) -> Iterator[str]:
-    body = [_cells(row) for row in rows]
-    widths = [max(map(len, column)) for column in zip(_HEADINGS, *body, strict=True)]
-    for cells in (_HEADINGS, ["-" * width for width in widths], *body):
+def lines(rows: list[Row], sizes: list[dict[str, str]]) -> Iterator[str]:
+    if sizes:
+        yield from _markdown(list(sizes[0]), [list(size.values()) for size in sizes])
+    yield from _markdown(_HEADINGS, [_cells(row) for row in rows])
+    yield "A ratio is their time over ours, unless it says '× theirs'."
+    yield f"{_processor()}, {_cores.available()} cores, Python {platform.python_version()}"
+
+
+def _markdown(headings: Sequence[str], body: Sequence[Sequence[str]]) -> Iterator[str]:
+    widths = [max(map(len, column)) for column in zip(headings, *body, strict=True)]
+    for cells in (headings, ["-" * max(width, 1) for width in widths], *body):
         yield f"| {' | '.join(map(str.ljust, cells, widths))} |"
     yield ""
-    yield "A ratio is theirs over ours, or ours over theirs where the target is 'at most'."
-    yield f"{_processor()}, {_cores.available()} cores, Python {platform.python_version()}"
 
 
 def _cells(row: Row) -> tuple[str, ...]:
@@ -32,8 +37,8 @@ def _cells(row: Row) -> tuple[str, ...]:
         row.peer,
         "" if alone else quantity(row.theirs, row.unit),
         quantity(row.ours, row.unit),
-        "" if alone else quantity(row.figure),
-        "" if target is None else bound + quantity(target, row.unit if alone else ""),
+        "" if alone else quantity(row.figure, "× theirs" if bound else ""),
+        "" if row.met is None else bound + quantity(target, row.unit if alone else ""),
         {True: "met", False: MISSED, None: ""}[row.met],
     )
 

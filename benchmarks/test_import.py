@@ -1,5 +1,6 @@
 """The CPU time of an import in a fresh interpreter, without the interpreter's own start."""
 
+import math
 import subprocess
 import sys
 
@@ -12,8 +13,8 @@ PEER = "import numpy, scipy.special"
 # Names load on first use, so the later rows show what the first one puts off.
 TARGETS = {
     "import seamargin": 1.3,
-    "import seamargin as sm; sm.Frame()": None,
-    "from seamargin import *": None,
+    "import seamargin as sm; sm.Frame()": math.inf,
+    "from seamargin import *": math.inf,
 }
 
 

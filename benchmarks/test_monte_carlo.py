@@ -52,6 +52,5 @@ def test_memory_does_not_grow_with_the_samples() -> None:
         "target_cov=0, max_calls={})"
     )
     few, many = (in_own_process("", call.format(count)).megabytes for count in (10**5, 5 * 10**7))
-    record(
-        "Peak memory of Monte Carlo, 5·10⁷ samples", "10⁵ samples", few, ours=many, at_most=1.05, unit="MB"
-    )
+    work = "Peak memory of Monte Carlo, 5·10⁷ samples"
+    record(work, "10⁵ samples", few, ours=many, at_most=1.05, unit="MB")

@@ -18,11 +18,7 @@ ROUNDS = 10
 def theirs():
     try:
         import opensees_frame
-    except (
-        ImportError,
-        OSError,
-        RuntimeError,
-    ) as error:  # the last is its own, when its library does not load
+    except (ImportError, OSError, RuntimeError) as error:  # the last is its own, for any cause
         pytest.skip(f"OpenSeesPy has no build that runs here: {error}")
     study, settings = cases.study("grid_5x10"), opensees_frame.Settings()
     low, _ = grids.expected("grid_5x10_collapse", "load_factor")
