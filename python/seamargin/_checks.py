@@ -16,6 +16,9 @@ _SMALLEST = 1e-40
 
 
 def finite(value: object, place: str) -> float:
+    # The usual case comes first, as a test against an abstract class is slow.
+    if (type(value) is float or type(value) is int) and -_LARGEST <= value <= _LARGEST:
+        return float(value)
     if isinstance(value, bool) or not isinstance(value, Real):
         raise InputError(f"{place} must be a number, not {value!r}")
     number = float(max(min(value, 2**1000), -(2**1000))) if isinstance(value, int) else float(value)
@@ -89,6 +92,8 @@ def new_name(name: object, names: Collection[str], kind: str) -> str:
 
 def items(values: object, place: str) -> tuple[object, ...]:
     """A list of things, where one text stands for a list of one."""
+    if type(values) is tuple:
+        return values
     if isinstance(values, str):
         return (values,)
     if not isinstance(values, Iterable):
@@ -98,7 +103,7 @@ def items(values: object, place: str) -> tuple[object, ...]:
 
 def pair(values: object, place: str) -> tuple[object, object]:
     """A value at end i and one at end j, where a single value stands for both."""
-    if isinstance(values, str) or not isinstance(values, Iterable):
+    if type(values) is not tuple and (isinstance(values, str) or not isinstance(values, Iterable)):
         return values, values
     both = tuple(values)
     if len(both) != 2:

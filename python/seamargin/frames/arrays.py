@@ -26,7 +26,10 @@ class FrameArrays:
         self.warnings = [*frame.notes, *_missed_by_storms(frame)]
 
         self.coordinates = np.array([(*node.position, 0.0)[:3] for node in frame.nodes.values()])
-        self.held = np.array([[name in node.held for name in FREEDOMS] for node in frame.nodes.values()])
+        self.held = np.zeros((len(frame.nodes), 6), dtype=bool)
+        for k, node in enumerate(frame.nodes.values()):
+            if node.held:
+                self.held[k] = [name in node.held for name in FREEDOMS]
         self.held[:, 2:5] |= not frame.is_space
         self.masters = masters(frame)
         springs = [(k, row) for k, node in enumerate(frame.nodes.values()) for row in node.springs]
@@ -36,26 +39,27 @@ class FrameArrays:
         self.node_j = np.array([node_index[member.nodes[1]] for member in members], dtype=np.int32)
         self.axes = local_axes(frame, self.coordinates[self.node_j] - self.coordinates[self.node_i])
         self.local_z = self.axes[:, 2]
-        self.lengths = np.array([member.flexible_length for member in members])
-        self.compliances = np.array([_compliances(frame, *item) for item in frame.members.items()])
-        self.rigid_ends = np.array([member.rigid_ends for member in members])
-        self.carried = np.array([_carried(member, frame.is_space) for member in members])
+        self.rigid_ends = np.array([arm for member in members for arm in member.rigid_ends]).reshape(-1, 2)
+        self.lengths = np.array([member.length for member in members]) - self.rigid_ends.sum(axis=1)
+        examples, alike = _kinds_of_member(frame)
+        self.compliances = np.array([_compliances(frame, *example) for example in examples])[alike]
+        self.carried = np.array([_carried(member, frame.is_space) for _, member in examples])[alike]
 
         self.load_variables = np.array([term.variable for term in variables.loads.values()], dtype=np.int32)
         nodal = np.zeros((len(frame.nodes), 6, len(frame.loads)))
-        spans = []
+        spans: list[float] = []
         for pattern, (name, given) in enumerate(frame.loads.items()):
-            load, scale = with_weight(frame, name, given), variables.loads[name].scale
+            load = with_weight(frame, name, given)
             for point in load.nodal:
                 nodal[node_index[point.node], :, pattern] += point.forces
-            nodal[:, :, pattern] *= scale
             for span in load.distributed:
-                intensity = [scale * value for value in span.at_start + span.at_end]
-                spans.append((member_index[span.member], pattern, *span.extent, *intensity))
+                spans += member_index[span.member], pattern, *span.extent, *span.at_start, *span.at_end
+        scales = np.array([term.scale for term in variables.loads.values()])
+        nodal *= scales
         self.nodal_loads = nodal.reshape(6 * len(frame.nodes), len(frame.loads))
-        table = np.array(spans).reshape(-1, 10)
+        table = np.array(spans, dtype=float).reshape(-1, 10)
         self.span_member, self.span_pattern = table[:, :2].T.astype(np.int32)
-        self.span_extent, self.span_intensity = table[:, 2:4], table[:, 4:]
+        self.span_extent, self.span_intensity = table[:, 2:4], table[:, 4:] * scales[self.span_pattern, None]
 
         if frame.is_space:
             self._free_ball_joints(nodal)
@@ -80,6 +84,20 @@ class FrameArrays:
                 nodes[self.carried[:, [1 + end, 3 + end]].any(axis=1) | (self.rigid_ends[:, end] > 0)]
             ] = True
         self.carried[:, 5] &= gripped[self.node_i] & gripped[self.node_j]
+
+
+def _kinds_of_member(frame: Definition) -> tuple[list[tuple[str, Member]], NDArray[np.int_]]:
+    """The first of each set of members with the same compliances and releases, and the set of each member."""
+    places: dict[object, int] = {}
+    examples: list[tuple[str, Member]] = []
+    alike = []
+    for name, member in frame.members.items():
+        key = id(member.section), member.material, member.kind, member.releases
+        if key not in places:
+            places[key] = len(examples)
+            examples.append((name, member))
+        alike.append(places[key])
+    return examples, np.array(alike)
 
 
 def _carried(member: Member, in_space: bool) -> tuple[bool, ...]:

@@ -1,7 +1,7 @@
 """From a frame's definition to its factored structure in the compiled core."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 import numpy as np
@@ -10,7 +10,7 @@ from seamargin import _core
 from seamargin.errors import AnalysisError, InputError
 from seamargin.frames.arrays import FrameArrays
 from seamargin.frames.definition import Definition
-from seamargin.frames.facets import SPAN_DIVISIONS, FacetTable
+from seamargin.frames.facets import SPAN_DIVISIONS, FacetTable, Step
 from seamargin.frames.parts import FREEDOMS
 from seamargin.frames.results import Hinge
 from seamargin.frames.stations import MOST_SPANS_IN_FULL, needed_divisions
@@ -84,21 +84,25 @@ class PlasticModel:
         factor = pushover.load_factor if pushover.collapsed else 1.0
         return list(needed_divisions(self.arrays, self.variables, coarse, factor).tolist())
 
-    def hinges(self, facets: Iterable[int]) -> tuple[Hinge, ...]:
+    def hinges(self, facets: Collection[int]) -> tuple[Hinge, ...]:
         """Neighbouring facets of a round section name the same hinge, which is listed once."""
-        return tuple(
-            dict.fromkeys(self.facets.hinge(facet) for facet in facets if self.facets.can_fail(facet))
-        )
+        hinges = self.facets.hinges(facets).values()
+        return tuple(dict(zip(map(id, hinges), hinges, strict=True)).values())
 
     def essential(self, path: Iterable[int], mechanism: Iterable[int]) -> list[int]:
         """The failures on a path that its mechanism needs: hinges that turn, and broken members that part."""
-        moving = set(mechanism)
-        parting = {self.facets.member[facet] for facet in moving if not self.facets.can_fail(facet)}
-        return [
-            facet
-            for facet in dict.fromkeys(path)
-            if facet in moving or (self.facets.breaks(facet) and self.facets.member[facet] in parting)
-        ]
+        facets, needed = self.facets, set(mechanism)
+        met = dict.fromkeys(path)
+        if facets.has_brittle:
+            parting = {facets.member[facet] for facet in needed if not facets.can_fail(facet)}
+            needed.update(facet for facet in met if facets.breaks(facet) and facets.member[facet] in parting)
+        return [facet for facet in met if facet in needed]
+
+
+def reached(events: Iterable[tuple[int, int, float]]) -> list[int]:
+    """The facets that a path meets, in order and each once."""
+    reach = int(Step.REACH)
+    return list(dict.fromkeys([facet for step, facet, _ in events if step == reach]))
 
 
 class PlasticFrame(PlasticModel):

@@ -11,9 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seamargin import _core
-from seamargin.frames.assembly import PlasticFrame
+from seamargin.frames.assembly import PlasticFrame, reached
 from seamargin.frames.assessment_results import MemberShare
-from seamargin.frames.facets import Step
 from seamargin.frames.options import Search
 from seamargin.frames.results import FrameReliabilityResult, Mode
 
@@ -43,7 +42,7 @@ def analyse(
                 failed += 1
                 continue
             if pushover.collapsed:
-                path = [facet for kind, facet, _ in pushover.events if kind == Step.REACH]
+                path = reached(pushover.events)
                 essential = plastic.essential(path, (facet for facet, _ in pushover.mechanism))
                 failures.append({hinge.member for hinge in plastic.hinges(essential)})
                 leaders.append(plastic.hinges(path)[0].member)

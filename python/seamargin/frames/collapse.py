@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import Protocol
 
 from seamargin.errors import AnalysisError, InputError
-from seamargin.frames.assembly import PlasticFrame, PlasticModel, numerical_failures
+from seamargin.frames.assembly import PlasticFrame, PlasticModel, numerical_failures, reached
 from seamargin.frames.definition import Definition
 from seamargin.frames.facets import Step
 from seamargin.frames.results import Event, FrameCollapseResult, Mechanism
@@ -46,22 +46,23 @@ def result(plastic: PlasticModel, pushover: Pushover) -> FrameCollapseResult:
             "no factor on the mean loads collapses the frame: they are zero, act on the supports, "
             "or are carried by forces that the interaction leaves out"
         )
-    path = [facet for kind, facet, _ in steps if kind == Step.REACH]
     return FrameCollapseResult(
         load_factor=pushover.load_factor,
         events=events,
-        hinges=plastic.hinges(plastic.essential(path, (facet for facet, _ in flows))),
+        hinges=plastic.hinges(plastic.essential(reached(steps), (facet for facet, _ in flows))),
         warnings=(*plastic.arrays.warnings, *fallen),
         _mechanism=Mechanism(plastic.frame, plastic.variables.mean, flows, steps),
     )
 
 
 def _fallen_spans(plastic: PlasticModel, events: Sequence[tuple[int, int, float]]) -> list[str]:
-    facets, loaded = plastic.facets, set(plastic.arrays.span_member)
+    facets, loaded = plastic.facets, set(plastic.arrays.span_member.tolist())
+    if not facets.has_brittle:
+        return []
     broken: dict[str, float] = {}
     for _, facet, load_factor in events:
         if facets.breaks(facet) and facets.member[facet] in loaded:
-            broken.setdefault(facets.hinge(facet).member, load_factor)
+            broken.setdefault(facets.hinges([facet])[facet].member, load_factor)
     if not broken:
         return []
     first, *later = broken
@@ -75,25 +76,24 @@ def _fallen_spans(plastic: PlasticModel, events: Sequence[tuple[int, int, float]
 
 def net_events(plastic: PlasticModel, events: Sequence[tuple[int, int, float]]) -> Iterator[Event]:
     """Leaves out the hinges that the solver only tries, opening and closing them under the same load."""
+    hinges = plastic.facets.hinges([facet for _, facet, _ in events])
     pending: dict[int, Event] = {}
     level = 0.0
-    for kind, facet, load_factor in events:
-        if kind == Step.OPEN or not plastic.facets.can_fail(facet):
+    for step, facet, load_factor in events:
+        if step == Step.OPEN or facet not in hinges:
             continue
-        if load_factor > level * (1 + _SAME_LOAD) or plastic.facets.breaks(facet):
+        hinge = hinges[facet]
+        breaks = hinge.failure != "yield"
+        if load_factor > level * (1 + _SAME_LOAD) or breaks:
             yield from _in_order(pending)
             pending, level = {}, load_factor
-        hinge = plastic.facets.hinge(facet)
-        if kind == Step.CLOSE:
-            event = Event("unload", hinge, load_factor)
-        else:
-            event = Event("break" if plastic.facets.breaks(facet) else "yield", hinge, load_factor)
+        event = Event("unload" if step == Step.CLOSE else "break" if breaks else "yield", hinge, load_factor)
         if pending.setdefault(facet, event).kind != event.kind:
             del pending[facet]
     yield from _in_order(pending)
 
 
-def _in_order(events: dict[int, Event]) -> Iterator[Event]:
+def _in_order(events: dict[int, Event]) -> list[Event]:
     """Under one load: the break, then the hinges that form, then those that unload, each by facet."""
-    for kind in ("break", "yield", "unload"):
-        yield from (events[facet] for facet in sorted(events) if events[facet].kind == kind)
+    facets = sorted(events)
+    return [events[k] for kind in ("break", "yield", "unload") for k in facets if events[k].kind == kind]

@@ -141,7 +141,9 @@ def doubts(plastic: PlasticFrame, options: Search, search: SearchSummary, answer
         )
     variables = plastic.variables
     strengths = sorted({term.variable for ends in variables.strengths.values() for term in ends} - {0})
-    zero_at = {k: -float(variables.distributions[k].to_standard(np.zeros(1))[0]) for k in strengths}
+    distinct = {id(variables.distributions[k]): variables.distributions[k] for k in strengths}
+    betas = {key: -float(one.to_standard(np.zeros(1))[0]) for key, one in distinct.items()}
+    zero_at = {k: betas[id(variables.distributions[k])] for k in strengths}
     if sum(_core.normal_cdf(-beta) for beta in zero_at.values()) > 0.01 * answer.system.pf:
         worst = min(zero_at, key=zero_at.__getitem__)
         yield (

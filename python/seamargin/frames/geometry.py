@@ -1,5 +1,6 @@
 """The local axes of members, and the rigid bodies that links make of nodes."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 
@@ -55,7 +56,7 @@ def polygon_turns(frame: Definition, axes: _Array) -> _Array:
     for k, member in enumerate(frame.members.values()):
         for direction in directions(member.nodes):
             along, across_y, across_z = (axes[k] @ direction).tolist()
-            if np.hypot(across_y, across_z) > 1e3 * PARALLEL * abs(along):
+            if math.hypot(across_y, across_z) > 1e3 * PARALLEL * abs(along):
                 turns[k] = np.arctan2(-across_z, across_y)
                 break
     return turns
@@ -64,14 +65,15 @@ def polygon_turns(frame: Definition, axes: _Array) -> _Array:
 def masters(frame: Definition) -> NDArray[np.int32]:
     """For each node, the one that stands for its rigid body: the supported one, or else the first."""
     index = {name: k for k, name in enumerate(frame.nodes)}
-    body_of = {name: [name] for name in frame.nodes}
+    linked = {name for link in frame.links.values() for name in link.nodes}
+    body_of = {name: [name] for name in frame.nodes if name in linked}
     for link in frame.links.values():
         first, second = (body_of[node] for node in link.nodes)
         if first is not second:
             first += second
             body_of.update(dict.fromkeys(second, first))
     found = np.arange(len(index), dtype=np.int32)
-    for body in {id(body): body for body in body_of.values() if len(body) > 1}.values():
+    for body in {id(body): body for body in body_of.values()}.values():
         held = [name for name in body if frame.nodes[name].held]
         if len(held) > 1:
             raise InputError(

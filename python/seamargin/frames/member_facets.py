@@ -1,7 +1,11 @@
-"""One member's failure conditions as linear facets."""
+"""One member's failure conditions as linear facets.
 
+Members of any size share a pattern of facets, whose weights each member multiplies by its own scales.
+"""
+
+import functools
 import math
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Sequence
 from enum import IntEnum
 from itertools import product
 from typing import NamedTuple
@@ -31,8 +35,7 @@ class Layout(NamedTuple):
     divisions: int  # of a span with distributed loads, or 0
     one_strength: bool
     is_round: bool
-    residual: float
-    length: float
+    has_residual: bool
 
 
 ROW = np.dtype(
@@ -41,6 +44,7 @@ ROW = np.dtype(
         ("failure", np.int8),
         ("end", np.int8),  # whose strength it takes
         ("strong", np.bool_),  # whether it has one
+        ("scale", np.int8),  # which of the member's scales multiplies its weights
         ("partner", np.int32),  # this and the next two count from the member's first row
         ("group", np.int32),
         ("site", np.int32),
@@ -51,10 +55,35 @@ ROW = np.dtype(
 _Weights = tuple[float, ...]
 
 
+class Pattern(NamedTuple):
+    rows: NDArray[np.void]
+    breaking: Collection[tuple[int, int]]  # each (scale, force) that a brittle facet weighs
+
+
+def member_facets(
+    criteria: Sequence[Condition], layout: Layout, residual: float, length: float
+) -> tuple[Pattern, list[_Weights]]:
+    """The pattern and its scales: one for each condition, and a last for the releases if it can break."""
+    pattern = _pattern(tuple(map(_of_unit_size, criteria)), layout)
+    scales: list[_Weights] = [(one.axial, *one.shear, one.torsion, *one.bending[::-1]) for one in criteria]
+    if pattern.breaking:
+        axial = max((scales[k][force] for k, force in pattern.breaking if force < T), default=0.0)
+        bending = max((scales[k][force] for k, force in pattern.breaking if force >= T), default=0.0)
+        along = criteria[0].axial / residual if residual else axial or bending * length
+        about = bending or axial / length
+        scales.append((along, 0.0, 0.0, about, about, about))
+    return pattern, scales
+
+
+def _of_unit_size(condition: Condition) -> Condition:
+    failure, axial, (vy, vz), (mz, my), ends, torsion = condition
+    return Condition(failure, axial != 0, (vy != 0, vz != 0), (mz != 0, my != 0), ends, torsion != 0)
+
+
 class _Rows:
     def __init__(self) -> None:
         self.rows: list[tuple[object, ...]] = []
-        self.breaking: list[_Weights] = []
+        self.scale = 0
         self._groups: dict[object, int] = {}
         self._sites: dict[object, int] = {}
 
@@ -69,23 +98,27 @@ class _Rows:
         strong: bool = True,
     ) -> None:
         k, place = len(self.rows), (kind, failure, 0.5 if 0 < position < 1 else position)
-        leading = next(weights[force] for force in (MZ, MY, N, VY, VZ, T) if weights[force])
+        leading = weights[MZ] or weights[MY] or weights[N] or weights[VY] or weights[VZ] or weights[T]
         group = self._groups.setdefault((place, weights), k)
         site = self._sites.setdefault((place, leading > 0, weights[T] != 0), k)
         self.rows.append(
-            (kind, FAILURES.index(failure), end, strong, partner, group, site, position, weights)
+            (kind, FAILURES.index(failure), end, strong, self.scale, partner, group, site, position, weights)
         )
-        if kind == Kind.BRITTLE:
-            self.breaking.append(weights)
 
 
-def member_rows(criteria: tuple[Condition, ...], layout: Layout) -> NDArray[np.void]:
+@functools.lru_cache(maxsize=128)
+def _pattern(criteria: tuple[Condition, ...], layout: Layout) -> Pattern:
     rows = _Rows()
     for condition in criteria:
         _add_condition(rows, condition, layout)
-    if rows.breaking:
-        _add_releases(rows, criteria[0], layout)
-    return np.array(rows.rows, dtype=ROW)
+        rows.scale += 1
+    if any(row[0] is Kind.BRITTLE for row in rows.rows):
+        _add_releases(rows, layout)
+    table = np.array(rows.rows, dtype=ROW)
+    table.flags.writeable = False
+    brittle = table[table["kind"] == Kind.BRITTLE]
+    facets, forces = np.nonzero(brittle["weights"])
+    return Pattern(table, set(zip(brittle["scale"][facets].tolist(), forces.tolist(), strict=True)))
 
 
 def _only(force: int, weight: float) -> _Weights:
@@ -123,7 +156,8 @@ def _senses(weight: float) -> tuple[float, ...]:
     return (weight, -weight) if weight else (0.0,)
 
 
-def _directions(weights: tuple[float, float], is_round: bool, sides: int) -> list[tuple[float, ...]]:
+@functools.cache
+def _directions(weights: tuple[float, float], is_round: bool, sides: int) -> Sequence[tuple[float, ...]]:
     if not (is_round and all(weights)):
         return list(product(*map(_senses, weights)))
     angles = (2 * math.pi * k / sides for k in range(sides))
@@ -143,15 +177,12 @@ def _stations(ends: tuple[str, ...] | None, uniform: bool, layout: Layout) -> It
         yield from stations[:1] if uniform and layout.one_strength else stations
 
 
-def _add_releases(rows: _Rows, first: Condition, layout: Layout) -> None:
-    """Both signs of each basic force, scaled like the member's own facets."""
-    largest = np.abs(rows.breaking).max(axis=0).tolist()
-    axial, bending = max(largest[:T]), max(largest[T:])
-    # A residual strength is in compression, so that sign comes first. The same limit holds in tension.
-    along = -first.axial / layout.residual if layout.residual else axial or bending * layout.length
-    about = bending or axial / layout.length
+def _add_releases(rows: _Rows, layout: Layout) -> None:
+    """Both signs of each basic force."""
     forces = zip(layout.carried, (N, MZ, MZ, MY, MY, T), (0.0, 0.0, 1.0, 0.0, 1.0, 0.0), strict=True)
     for force, position in ((force, position) for carried, force, position in forces if carried):
-        k, weight, strong = len(rows.rows), along if force == N else about, force == N and layout.residual > 0
+        k, strong = len(rows.rows), force == N and layout.has_residual
+        # A residual strength is in compression, so that sign comes first. The same limit holds in tension.
+        weight = -1.0 if strong else 1.0
         rows.add(Kind.RELEASE, "", position, 0, _only(force, weight), k + 1, strong)
         rows.add(Kind.RELEASE, "", position, 0, _only(force, -weight), k, strong)

@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _SHORTEST = 1e-9  # of the coordinates: anything shorter is round-off
+_NO_ARMS = (0.0, 0.0)
 
 
 class Frame:
@@ -89,8 +90,9 @@ class Frame:
         frame = self._definition
         _checks.at_most(len(frame.nodes) + 1, MOST_PARTS, "nodes")
         place = f"node {_checks.new_name(name, frame.nodes, 'node')!r}"
-        given = zip("xyz", (x, y) if z is None else (x, y, z), strict=False)
-        position = tuple(_checks.finite(value, f"{place}: {axis}") for axis, value in given)
+        position: tuple[float, ...] = _checks.finite(x, f"{place}: x"), _checks.finite(y, f"{place}: y")
+        if z is not None:
+            position += (_checks.finite(z, f"{place}: z"),)
         if frame.nodes and frame.is_space != (z is not None):
             raise InputError(
                 f"{place} has {len(position)} coordinates, but the nodes before it have {5 - len(position)}"
@@ -123,7 +125,7 @@ class Frame:
         *,
         kind: Literal["beam", "truss"] = "beam",
         behaviour: Literal["ductile", "brittle", "elastic"] = "ductile",
-        rigid_ends: Sequence[float] = (0.0, 0.0),
+        rigid_ends: Sequence[float] = _NO_ARMS,
         releases: Iterable[str] = (),
         z_axis: Sequence[float] | None = None,
         yield_stress: Quantity | Sequence[Quantity] | None = None,
@@ -145,16 +147,12 @@ class Frame:
         frame = self._definition
         _checks.at_most(len(frame.members) + 1, MOST_PARTS, "members")
         place = f"member {_checks.new_name(name, frame.members, 'member')!r}"
-        start, end = (
-            frame.nodes[_checks.known(n, frame.nodes, "node", place)].position for n in (node_i, node_j)
-        )
+        start = frame.nodes[_checks.known(node_i, frame.nodes, "node", place)].position
+        end = frame.nodes[_checks.known(node_j, frame.nodes, "node", place)].position
         length = math.dist(start, end)
         if length <= _SHORTEST * max(map(abs, start + end)) or length < 1e-30:
             raise InputError(f"{place} has zero length: nodes {node_i!r} and {node_j!r} are both at {start}")
-        where = f"{place}: rigid_ends"
-        arm_i, arm_j = (_checks.non_negative(arm, where) for arm in _checks.pair(rigid_ends, where))
-        if arm_i + arm_j >= length * (1 - _SHORTEST):
-            raise InputError(f"{where} of {arm_i:g} and {arm_j:g} leave nothing of its length {length:g}")
+        arms = _NO_ARMS if rigid_ends is _NO_ARMS else _arms(rigid_ends, length, f"{place}: rigid_ends")
         _checks.instance(section, Section, f"{place}: section")
         _checks.instance(material, Material, f"{place}: material")
         if _checks.one_of(kind, ("beam", "truss"), f"{place}: kind") == "beam" and section.I is None:
@@ -173,12 +171,10 @@ class Frame:
             material=material,
             kind=kind,
             behaviour=_checks.one_of(behaviour, ("ductile", "brittle", "elastic"), f"{place}: behaviour"),
-            rigid_ends=(arm_i, arm_j),
-            releases=_releases(releases, frame.is_space, f"{place}: releases"),
+            rigid_ends=arms,
+            releases=_releases(releases, len(start) == 3, f"{place}: releases"),
             z_axis=_z_axis(z_axis, start, end, f"{place}: z_axis"),
-            yield_stress=_end_strengths(
-                material.yield_stress if yield_stress is None else yield_stress, place
-            ),
+            yield_stress=_end_strengths(yield_stress, material, place),
             buckling=buckling,
             punching_shear=punching_shear,
             fracture=fracture,
@@ -257,12 +253,19 @@ class Frame:
         return reduction.analyse(self._definition, _checks.items(hinges, "hinges"))
 
 
+def _arms(given: object, length: float, place: str) -> tuple[float, float]:
+    arm_i, arm_j = (_checks.non_negative(arm, place) for arm in _checks.pair(given, place))
+    if arm_i + arm_j >= length * (1 - _SHORTEST):
+        raise InputError(f"{place} of {arm_i:g} and {arm_j:g} leave nothing of its length {length:g}")
+    return arm_i, arm_j
+
+
 def _releases(given: object, in_space: bool, place: str) -> tuple[str, ...]:
+    if not (names := _checks.items(given, place)):
+        return ()
     if not in_space:
-        return checked_ends(given, place)
-    return tuple(
-        sorted({_checks.one_of(name, parts.SPACE_RELEASES, place) for name in _checks.items(given, place)})
-    )
+        return checked_ends(names, place)
+    return tuple(sorted({_checks.one_of(name, parts.SPACE_RELEASES, place) for name in names}))
 
 
 def _z_axis(
@@ -280,9 +283,9 @@ def _z_axis(
     return axis
 
 
-def _end_strengths(given: object, place: str) -> tuple[Quantity, Quantity] | None:
-    if given is None:
-        return None
+def _end_strengths(given: object, material: Material, place: str) -> tuple[Quantity, Quantity] | None:
+    if given is None:  # the material has checked its own
+        return None if material.yield_stress is None else (material.yield_stress, material.yield_stress)
     where = f"{place}: yield_stress"
     at_i, at_j = _checks.pair(given, where)
     first = checked_strength(at_i, where)

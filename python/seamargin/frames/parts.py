@@ -57,6 +57,10 @@ class Member:
     def never_fails(self) -> bool:
         return self.behaviour == "elastic" and not (self.buckling or self.punching_shear or self.fracture)
 
+    @property
+    def only_yields(self) -> bool:
+        return self.behaviour == "ductile" and not (self.buckling or self.punching_shear or self.fracture)
+
     def carries_moment_at(self, end: str, about: str = "Mz") -> bool:
         return self.kind == "beam" and end not in self.releases and f"{about}_{end}" not in self.releases
 
@@ -96,10 +100,10 @@ def held_freedoms(support: object, place: str) -> frozenset[str]:
 
 def nodal_loads(given: ByName, nodes: Collection[str], place: str, in_space: bool) -> Iterator[NodalLoad]:
     for node, where, parts in _entries(given, nodes, "node", FORCES, place):
-        forces = tuple(_checks.finite(parts.get(name, 0), f"{where}: {name}") for name in FORCES)
+        forces = {name: _checks.finite(parts[name], f"{where}: {name}") for name in FORCES if name in parts}
         if not in_space:
-            _require_in_plane(dict(zip(FORCES, forces, strict=True)), where)
-        yield NodalLoad(node, forces)
+            _require_in_plane(forces, where)
+        yield NodalLoad(node, tuple([forces.get(name, 0.0) for name in FORCES]))
 
 
 def span_loads(given: ByName, members: Collection[str], place: str, in_space: bool) -> Iterator[SpanLoad]:

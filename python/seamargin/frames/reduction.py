@@ -52,12 +52,10 @@ def analyse(frame: Definition, hinges: Sequence[object]) -> ReducedStiffness:
 
 def _facet(frame: Definition, plastic: PlasticFrame, hinge: Hinge) -> int:
     member = list(frame.members).index(_checks.known(hinge.member, frame.members, "member", "hinges"))
-    facets = [
-        k for k in np.flatnonzero(plastic.facets.member == member).tolist() if plastic.facets.can_fail(k)
-    ]
-    own = tuple(plastic.facets.hinge(facet) for facet in facets)
+    by_facet = plastic.facets.hinges(np.flatnonzero(plastic.facets.member == member).tolist())
+    own = tuple(by_facet.values())
     if hinge not in own:
         raise InputError(f"{hinge!r} is not a way for this member to fail; {own[:1]} is one")
     # At mid-span the strengths of both ends apply, and the weaker one yields.
-    same = (facet for facet, other in zip(facets, own, strict=True) if other == hinge)
+    same = (facet for facet, other in by_facet.items() if other == hinge)
     return max(same, key=lambda facet: np.abs(plastic.facets.weights[facet]).sum())

@@ -10,9 +10,8 @@ import numpy as np
 from seamargin import _core, _cores
 from seamargin.errors import AnalysisError, InputError
 from seamargin.frames import evidence
-from seamargin.frames.assembly import PlasticFrame, numerical_failures, require_the_papers_model
+from seamargin.frames.assembly import PlasticFrame, numerical_failures, reached, require_the_papers_model
 from seamargin.frames.definition import Definition
-from seamargin.frames.facets import Step
 from seamargin.frames.mode_search import find_modes
 from seamargin.frames.options import Search
 from seamargin.frames.results import FrameReliabilityResult, Mechanism, Mode
@@ -59,21 +58,23 @@ def analyse(frame: Definition, options: Search, seed: int) -> FrameReliabilityRe
 
 
 def _modes(plastic: PlasticFrame, survey: _core.Survey, count: int) -> Iterator[Mode]:
-    variables = plastic.variables
-    for mode, design_point, (lower, upper) in survey.likeliest_modes(count):
-        path = list(dict.fromkeys(facet for kind, facet, _ in mode.events if kind == Step.REACH))
-        essential = (
-            plastic.essential(path, (facet for facet, _ in mode.mechanism)) if mode.mechanism else path
-        )
-        terms = np.abs(mode.margin) * variables.sizes
-        used = [k for k in np.flatnonzero(terms > 1e-9 * terms.max()).tolist() if k > 0]
-        names = [variables.names[k] for k in used]
-        load_effect = mode.resistance - float(mode.margin @ variables.mean)
+    variables, found = plastic.variables, survey.likeliest_modes(count)
+    paths = [reached(mode.events) for mode, _, _ in found]
+    plastic.facets.hinges(set().union(*paths))  # quicker all at once
+    every_name = np.array(variables.names, dtype=object)
+    for (mode, design_point, (lower, upper)), path in zip(found, paths, strict=True):
+        margin, flows = mode.margin, mode.mechanism
+        essential = plastic.essential(path, [facet for facet, _ in flows]) if flows else path
+        needed = set(essential)
+        terms = np.abs(margin) * variables.sizes
+        used = 1 + np.flatnonzero(terms[1:] > 1e-9 * terms.max())
+        names = every_name[used].tolist()
+        load_effect = mode.resistance - float(margin @ variables.mean)
         yield Mode(
             beta=mode.beta,
             pf=_core.normal_cdf(-mode.beta),
             hinges=plastic.hinges(essential),
-            redundant=plastic.hinges(facet for facet in path if facet not in essential),
+            redundant=plastic.hinges([facet for facet in path if facet not in needed]),
             path=plastic.hinges(path),
             path_lower=lower,
             path_upper=upper,
@@ -81,8 +82,8 @@ def _modes(plastic: PlasticFrame, survey: _core.Survey, count: int) -> Iterator[
             central_safety_factor=mode.resistance / load_effect
             if load_effect > 1e-9 * abs(mode.resistance)
             else None,
-            margin=dict(zip(names, mode.margin[used].tolist(), strict=True)),
-            margin_constant=float(mode.margin[0]),
+            margin=dict(zip(names, margin[used].tolist(), strict=True)),
+            margin_constant=float(margin[0]),
             design_point=dict(zip(names, design_point[used].tolist(), strict=True)),
-            _mechanism=Mechanism(plastic.frame, design_point, mode.mechanism),
+            _mechanism=Mechanism(plastic.frame, design_point, flows),
         )

@@ -100,9 +100,10 @@ def pushover(collapsed: Mechanism) -> Curve:
 def in_order(plastic: PlasticFrame, steps: Sequence[tuple[int, int, float]]) -> list[tuple[Event, int]]:
     """Each event with its index in `steps`. Under one load, as after a break, results go by place."""
     first: dict[object, int] = {}
+    hinges = plastic.facets.hinges([facet for _, facet, _ in steps])
     for index, (kind, facet, load_factor) in enumerate(steps):
-        if plastic.facets.can_fail(facet):
-            first.setdefault((plastic.facets.hinge(facet), load_factor, kind == Step.CLOSE), index)
+        if facet in hinges:
+            first.setdefault((hinges[facet], load_factor, kind == Step.CLOSE), index)
     events = collapse.net_events(plastic, steps)
     found = [(event, first[event.hinge, event.load_factor, event.kind == "unload"]) for event in events]
     return sorted(found, key=lambda pair: pair[1])

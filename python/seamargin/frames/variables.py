@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 
 from seamargin import _checks
 from seamargin.errors import InputError
-from seamargin.frames.criteria import ENDS
 from seamargin.frames.definition import Definition
 from seamargin.frames.forms import NormalForm, deviation, tabulate
 from seamargin.frames.materials import Material, Quantity
@@ -41,17 +40,21 @@ class SparseFactor:
         self.values: list[float] = []
         self.width = 0
 
-    def add_column(self, rows: list[int], values: list[float]) -> None:
-        entries = [(row, value) for row, value in zip(rows, values, strict=True) if value != 0]
-        for row, value in entries:
-            self.rows.append(row)
-            self.columns.append(self.width)
-            self.values.append(value)
-        self.width += bool(entries)
+    def add_cause(self, rows: list[int], variance: float) -> None:
+        """A column that gives each of these rows the same share of its variance, if that is any."""
+        if variance > 0:
+            self.rows += rows
+            self.columns += [self.width] * len(rows)
+            self.values += [math.sqrt(variance)] * len(rows)
+            self.width += 1
 
     def add_block(self, rows: list[int], factor: NDArray[np.float64]) -> None:
         for column in factor.T.tolist():
-            self.add_column(rows, column)
+            entries = {row: value for row, value in zip(rows, column, strict=True) if value != 0}
+            self.rows += entries
+            self.columns += [self.width] * len(entries)
+            self.values += entries.values()
+            self.width += bool(entries)
 
 
 class FrameVariables:
@@ -145,6 +148,9 @@ class FrameVariables:
         for k, its_leader in leader.items():
             followers[its_leader].append(k)
         for block, matrix in correlated_blocks(sorted(followers), between_normals):
+            if len(block) == 1:
+                self.factor.add_cause(followers[block[0]], 1.0)
+                continue
             factor = correlation_factor(matrix, [self.names[k] for k in block])
             copies = [len(followers[k]) for k in block]
             self.factor.add_block([row for k in block for row in followers[k]], factor.repeat(copies, axis=0))
@@ -166,20 +172,25 @@ class FrameVariables:
             place, first_new = f"member {name!r}: yield_stress", len(self.names)
             at_i, at_j = member.yield_stress
             if at_i is at_j and member.material.within_member == 1:
-                terms = [self._term(at_i, f"{name}.yield_stress", place)] * 2
+                term = self._strength(at_i, f"{name}.yield_stress", place)
+                self.strengths[name] = term, term
             else:
-                ends = zip(ENDS, member.yield_stress, strict=True)
-                terms = [self._term(quantity, f"{name}.yield_stress.{end}", place) for end, quantity in ends]
-            for quantity, term in zip(member.yield_stress, terms, strict=True):
-                if not self.mean_of(term) > 0:
-                    raise InputError(
-                        f"{place} must be positive, but {quantity!r} has the mean {self.mean_of(term):g}"
-                    )
-            self.strengths[name] = (terms[0], terms[1])
+                self.strengths[name] = (
+                    self._strength(at_i, f"{name}.yield_stress.i", place),
+                    self._strength(at_j, f"{name}.yield_stress.j", place),
+                )
             if len(self.names) > first_new:
                 drawn[member.material].append(list(range(first_new, len(self.names))))
         for material, members in drawn.items():
             self._correlate_members(members, material.within_member, material.between_members)
+
+    def _strength(self, quantity: Quantity, name: str, place: str) -> Term:
+        term = self._term(quantity, name, place)
+        if not self.mean_of(term) > 0:
+            raise InputError(
+                f"{place} must be positive, but {quantity!r} has the mean {self.mean_of(term):g}"
+            )
+        return term
 
     def _correlate_members(self, members: list[list[int]], within: float, between: float) -> None:
         every_end = [end for ends in members for end in ends]
@@ -187,12 +198,12 @@ class FrameVariables:
         if 0 <= between <= within and (len(kinds) == 1 or between == 0):
             # One cause common to all, one for each member and one for each end keep the factor sparse.
             common = self._normal_correlation(every_end[0], every_end[-1], between)
-            self.factor.add_column(every_end, [math.sqrt(common)] * len(every_end))
+            self.factor.add_cause(every_end, common)
             for ends in members:
                 shared = self._normal_correlation(ends[0], ends[1], within) if len(ends) == 2 else 1.0
-                self.factor.add_column(ends, [math.sqrt(max(shared - common, 0))] * len(ends))
+                self.factor.add_cause(ends, shared - common)
                 for end in ends:
-                    self.factor.add_column([end], [math.sqrt(1 - shared)])
+                    self.factor.add_cause([end], 1 - shared)
             return
         _checks.at_most(len(every_end), MOST_CORRELATED, "variables correlated with each other")
         owner = {end: k for k, ends in enumerate(members) for end in ends}
