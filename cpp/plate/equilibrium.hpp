@@ -5,6 +5,7 @@
 
 #include <optional>
 
+#include "plate/cholesky.hpp"
 #include "plate/ritz_model.hpp"
 
 namespace seamargin::ritz {
@@ -18,7 +19,7 @@ struct Point {
 
 class Equilibrium {
  public:
-  explicit Equilibrium(Model& model) : model_(model), size_(model.size()), stride_(model.stride()) {}
+  explicit Equilibrium(Model& model) : model_(model), size_(model.size()), tangent_(size_) {}
 
   // Under a share of the pressure and no in-plane load. False if it finds none.
   bool under_pressure(Values& state, double share);
@@ -30,14 +31,13 @@ class Equilibrium {
  private:
   bool minimise(Values& state, double share, bool held, double tolerance);
   Size factorise(bool held);
-  void eliminate_before(Size first);
-  void solve(Values& right) const;
   void leave_saddle(Size pivot);
   void advance(Values& state, double share);
 
   Model& model_;
-  Size size_, stride_;
-  Values forces_, factor_, step_, trial_, row_;
+  Size size_;
+  Cholesky tangent_;
+  Values forces_, step_, trial_;
   Values coupling_;  // the column of the tangent that belongs to the shortening
 };
 

@@ -5,27 +5,29 @@
 #include <array>
 #include <vector>
 
-#include "plate/projection.hpp"
+#include "plate/assembly.hpp"
+#include "plate/basis.hpp"
 #include "plate/series.hpp"
 
 namespace seamargin::ritz {
 
-// The unknowns are the in-plane terms, then the shortening (the mean strain on which the load works), then
-// the added deflection terms in thicknesses.
+// The unknowns are the in-plane terms, then the mean strains, then the added deflection terms in thicknesses.
+// The last mean strain is the shortening, on which the load works.
 class Model {
  public:
   explicit Model(const Problem& problem);
+  Model(const Model&) = delete;
+  Model& operator=(const Model&) = delete;
 
-  [[nodiscard]] Size size() const { return stretches_ + bends_; }
-  [[nodiscard]] Size stride() const { return padded(stretches_ + padded(bends_)); }  // of the tangent
-  [[nodiscard]] Size shortening() const { return stretches_ - 1; }
-  [[nodiscard]] Size first_bend() const { return stretches_; }
+  [[nodiscard]] Size size() const { return basis_.size; }
+  [[nodiscard]] Size shortening() const { return basis_.first_bend - 1; }
+  [[nodiscard]] Size first_bend() const { return basis_.first_bend; }
 
   // Internal forces less a share of the pressure. That on the shortening is the in-plane load.
   void forces(const Values& state, double pressure_share, Values& out);
 
-  // The lower triangle of the tangent, at the state last given to forces().
-  void tangent(Values& out);
+  // The lower triangle of the tangent, at the state last given to forces(). Up to kRun zeros follow a column.
+  void tangent(double* matrix, Size stride);
 
   // The mean strains: x, y and shear.
   [[nodiscard]] std::array<double, 3> mean_strain(const Values& state) const;
@@ -37,22 +39,23 @@ class Model {
   [[nodiscard]] double roughness(const Values& state) const;
 
  private:
-  void add_in_plane_terms(const Problem& problem, const Series& series);
-  void add_mean_strains(const Problem& problem, const Series& series);
-  void add_deflection_terms(const Problem& problem, const Series& series);
+  using Strain = std::array<double, 3>;
+
+  void describe_deflection_terms(const Problem& problem);
+  void set_initial_fields(const Problem& problem);
+  Strain project_actions();
+  Strain project_response(const Strain& uniform);
 
   double poisson_;
-  Size points_, stations_x_, stations_y_, stretches_ = 0, bends_ = 0;
-  std::vector<std::array<double, 3>> means_;
-  Values curvatures_, shortest_;  // of each deflection term; 1 for the last of its row or column
-  Values weights_, pressure_, initial_slopes_, initial_strains_;
-  Values strains_;                             // a column for each in-plane unknown: 3 blocks of points
-  Values shapes_;                              // a column for each deflection term: 2 slopes and 3 curvatures
-  Values heights_;                             // a column for each deflection term
-  Values strains_by_point_, shapes_by_point_;  // the same values, with the terms running fastest
-  Values mean_shears_;                         // taken out of each in-plane term
-  Projection on_strains_, on_shapes_;
-  Values membrane_, bending_, resultants_, section_, actions_, force_changes_, action_changes_;
+  Series series_;
+  std::vector<Strain> means_;
+  Basis basis_;
+  Assembly assembly_;
+  Values pressure_, curvatures_, shortest_;  // of each deflection term; 1 for the last of its row or column
+  Values corners_x_, corners_y_;             // the sines of the deflection terms at the corners of the cells
+  Values mean_shears_;                       // taken out of each in-plane term, if the load has shear
+  Values projected_;
+  Buffer weights_, initial_fields_, fields_, resultants_, section_, actions_, point_tangents_;
 };
 
 }  // namespace seamargin::ritz

@@ -1,6 +1,5 @@
 #include "plate/section.hpp"
 
-#include <array>
 #include <cmath>
 
 #include "probability/gauss_rule.hpp"
@@ -18,83 +17,107 @@ const auto kDepths = gauss_legendre<kLayers>();
 // plastic steel by 2% at the yield strain and 0.04% at twice that, so the strength has smooth derivatives.
 constexpr double kRounding = 4e-4;
 
-struct Response {
-  std::array<double, 3> stress;
-  std::array<double, 6> tangent;
-};
+constexpr Size kCount = kLayers * kPointsInBlock;
 
 // The mean stress and the deviator each have a secant modulus, which falls with `flow`, plastic strain / q.
-SEAMARGIN_INLINE Response respond(double ex, double ey, double shear_strain, double poisson) {
-  const double mean = (ex + ey) / 2, difference = (ex - ey) / 2, shear = shear_strain / 2;
-  const double mean_squared = mean * mean + 1e-30;
-  const double deviator_squared = 3 * (difference * difference + shear * shear);
-  double flow = 0, bulk = 1 / (1 - poisson), rigidity = 1 / (1 + poisson), cubed = 0, softening = 0;
-  SEAMARGIN_UNROLL_LOOP
-  for (int pass = 0; pass < 3; ++pass) {
-    // 1 / q is nearly linear in the flow, which leaves a quadratic.
-    const double of_mean = bulk * bulk * mean_squared, of_deviator = rigidity * rigidity * deviator_squared;
+// These are the inverses.
+SEAMARGIN_INLINE double bulk_compliance(double flow, double poisson) { return 1 - poisson + 0.5 * flow; }
+SEAMARGIN_INLINE double shear_compliance(double flow, double poisson) { return 1 + poisson + 1.5 * flow; }
+
+// The layers of a block of points. Each stage passes over all of them, so that their square roots overlap.
+struct alignas(64) Layers {
+  double mean[kCount], difference[kCount], shear[kCount];  // halves of the strains' sum, difference and shear
+  double flow[kCount], cubed[kCount], softening[kCount], linear[kCount], compliances[kCount];
+  double response[9][kCount];  // 3 stresses and the tangent
+};
+
+// 1 / q is nearly linear in the flow, which leaves a quadratic. Its coefficients are multiplied by the cube
+// of both compliances, which saves dividing by them.
+SEAMARGIN_INLINE void improve_flow(Layers& layers, double poisson) {
+  for (Size i = 0; i < kCount; ++i) {
+    const double flow = layers.flow[i], mean = layers.mean[i], difference = layers.difference[i];
+    const double first = bulk_compliance(flow, poisson), second = shear_compliance(flow, poisson);
+    const double of_mean = second * second * (mean * mean + 1e-30);
+    const double of_deviator =
+        first * first * 3 * (difference * difference + layers.shear[i] * layers.shear[i]);
     const double squared = of_mean + of_deviator;
-    cubed = squared * std::sqrt(squared);
-    softening = 0.5 * bulk * of_mean + 1.5 * rigidity * of_deviator;
-    const double linear = squared - cubed - softening * flow;
-    const double root = std::sqrt(linear * linear + 4 * kRounding * softening * cubed);
-    flow = (root - linear) / (2 * softening);
-    const double first = 1 - poisson + 0.5 * flow, second = 1 + poisson + 1.5 * flow;
-    const double inverse = 1 / (first * second);
-    bulk = second * inverse;
-    rigidity = first * inverse;
+    const double cubed = layers.cubed[i] = squared * std::sqrt(squared);
+    const double softening = layers.softening[i] = 0.5 * second * of_mean + 1.5 * first * of_deviator;
+    layers.linear[i] = squared * first * second - cubed - softening * flow;
+    layers.compliances[i] = first * second;
   }
-  const double loss = flow * flow / (kRounding * cubed + softening * flow * flow);
-  const double along = 0.5 * bulk * bulk * mean, across = 1.5 * rigidity * rigidity;
-  const double nx = along + across * difference, ny = along - across * difference, ns = across * shear;
-  const double direct = (bulk + rigidity) / 2, cross = (bulk - rigidity) / 2;
-  return {{bulk * mean + rigidity * difference, bulk * mean - rigidity * difference, rigidity * shear},
-          {direct - loss * nx * nx, cross - loss * nx * ny, -loss * nx * ns, direct - loss * ny * ny,
-           -loss * ny * ns, rigidity / 2 - loss * ns * ns}};
+  for (Size i = 0; i < kCount; ++i) {
+    const double linear = layers.linear[i], softening = layers.softening[i];
+    const double root = std::sqrt(linear * linear + 4 * kRounding * softening * layers.cubed[i]);
+    layers.flow[i] = (root - linear) / (2 * softening);
+  }
+}
+
+SEAMARGIN_INLINE void respond(Layers& layers, double poisson) {
+  for (Size i = 0; i < kCount; ++i) {
+    const double flow = layers.flow[i], mean = layers.mean[i], difference = layers.difference[i];
+    const double shear = layers.shear[i], both = layers.compliances[i];
+    const double first = bulk_compliance(flow, poisson), second = shear_compliance(flow, poisson);
+    const double resistance = kRounding * layers.cubed[i] + layers.softening[i] * flow * flow;
+    const double inverse = 1 / (first * second * resistance);
+    const double bulk = second * resistance * inverse, rigidity = first * resistance * inverse;
+    const double loss = flow * flow * both * both * both * first * second * inverse;
+    const double along = 0.5 * bulk * bulk * mean, across = 1.5 * rigidity * rigidity;
+    const double nx = along + across * difference, ny = along - across * difference, ns = across * shear;
+    const double direct = (bulk + rigidity) / 2, cross = (bulk - rigidity) / 2;
+    auto& out = layers.response;
+    out[0][i] = bulk * mean + rigidity * difference;
+    out[1][i] = bulk * mean - rigidity * difference;
+    out[2][i] = rigidity * shear;
+    out[3][i] = direct - loss * nx * nx;
+    out[4][i] = cross - loss * nx * ny;
+    out[5][i] = -loss * nx * ns;
+    out[6][i] = direct - loss * ny * ny;
+    out[7][i] = -loss * ny * ns;
+    out[8][i] = rigidity / 2 - loss * ns * ns;
+  }
 }
 
 SEAMARGIN_VECTORISED void integrate(Size points, double poisson, const double* __restrict weights,
                                     const double* __restrict membrane, const double* __restrict curvature,
                                     double* __restrict resultants, double* __restrict tangent) {
-  constexpr Size kCount = kLayers * kPointsInBlock;
+  double depths[kLayers], moments[3][kLayers];
+  for (Size layer = 0; layer < kLayers; ++layer) {
+    depths[layer] = kDepths.nodes[layer] / 2;
+    moments[0][layer] = kDepths.weights[layer];
+    moments[1][layer] = moments[0][layer] * depths[layer];
+    moments[2][layer] = moments[1][layer] * depths[layer];
+  }
   for (Size first = 0; first < points; first += kPointsInBlock) {
-    alignas(64) double strain[3][kCount], out[9][kCount];
-    for (Size c = 0; c < 3; ++c) {
-      for (Size layer = 0; layer < kLayers; ++layer) {
-        SEAMARGIN_KEEP_LOOP
-        for (Size i = 0; i < kPointsInBlock; ++i) {
-          const Size at = c * points + first + i;
-          strain[c][layer * kPointsInBlock + i] = membrane[at] + kDepths.nodes[layer] / 2 * curvature[at];
-        }
-      }
-    }
-    for (Size i = 0; i < kCount; ++i) {
-      const Response response = respond(strain[0][i], strain[1][i], strain[2][i], poisson);
-      SEAMARGIN_UNROLL_LOOP
-      for (Size c = 0; c < 3; ++c) out[c][i] = response.stress[c];
-      SEAMARGIN_UNROLL_LOOP
-      for (Size c = 0; c < 6; ++c) out[3 + c][i] = response.tangent[c];
-    }
-    for (Size c = 0; c < 9; ++c) {
-      alignas(64) double moments[3][kPointsInBlock];
+    Layers layers;
+    for (Size layer = 0; layer < kLayers; ++layer) {
       SEAMARGIN_KEEP_LOOP
       for (Size i = 0; i < kPointsInBlock; ++i) {
-        double sum = 0, lever = 0, inertia = 0;
-        SEAMARGIN_UNROLL_LOOP
-        for (Size layer = 0; layer < kLayers; ++layer) {
-          const double depth = kDepths.nodes[layer] / 2;
-          const double value = kDepths.weights[layer] * out[c][layer * kPointsInBlock + i];
-          sum += value;
-          lever += value * depth;
-          inertia += value * depth * depth;
-        }
-        moments[0][i] = sum * weights[first + i];
-        moments[1][i] = lever * weights[first + i];
-        moments[2][i] = inertia * weights[first + i];
+        const Size p = first + i, at = layer * kPointsInBlock + i;
+        const double ex = membrane[p] + depths[layer] * curvature[p];
+        const double ey = membrane[points + p] + depths[layer] * curvature[points + p];
+        layers.mean[at] = (ex + ey) / 2;
+        layers.difference[at] = (ex - ey) / 2;
+        layers.shear[at] = (membrane[2 * points + p] + depths[layer] * curvature[2 * points + p]) / 2;
+        layers.flow[at] = 0;
       }
-      for (Size order = 0; order < (c < 3 ? 2 : 3); ++order) {
+    }
+    for (int pass = 0; pass < 3; ++pass) improve_flow(layers, poisson);
+    respond(layers, poisson);
+    SEAMARGIN_UNROLL_LOOP
+    for (Size c = 0; c < 9; ++c) {
+      SEAMARGIN_UNROLL_LOOP
+      for (Size order = 0; order < 3; ++order) {
+        if (c < 3 && order == 2) continue;
         double* to = c < 3 ? resultants + (3 * order + c) * points : tangent + (6 * order + c - 3) * points;
-        for (Size i = 0; i < kPointsInBlock; ++i) to[first + i] = moments[order][i];
+        SEAMARGIN_KEEP_LOOP
+        for (Size i = 0; i < kPointsInBlock; ++i) {
+          double sum = 0;
+          SEAMARGIN_UNROLL_LOOP
+          for (Size layer = 0; layer < kLayers; ++layer)
+            sum += moments[order][layer] * layers.response[c][layer * kPointsInBlock + i];
+          to[first + i] = sum * weights[first + i];
+        }
       }
     }
   }

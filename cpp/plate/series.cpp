@@ -13,9 +13,8 @@ std::vector<Station> stations(int cells, bool half, double residual) {
   std::vector<Station> found;
   for (int cell = 0; cell < (half ? cells / 2 : cells); ++cell) {
     const double covered = std::clamp(band - std::min(cell, cells - 1 - cell), 0.0, 1.0);
-    const double position = (cell + 0.5) / cells;
-    if (covered > 0) found.push_back({position, weight * covered, 1});
-    if (covered < 1) found.push_back({position, weight * (1 - covered), -residual});
+    if (covered > 0) found.push_back({cell, weight * covered, 1});
+    if (covered < 1) found.push_back({cell, weight * (1 - covered), -residual});
   }
   return found;
 }
@@ -59,6 +58,7 @@ Series choose_series(const Problem& problem) {
   const Waves highest_in_plane{highest.x + lead, highest.y + shape.y};
 
   Series series;
+  series.step_x = admitted(1, 0) ? 1 : 2;
   series.resolved = {highest.x - lead - 1, highest.y - 2};
   for (int y = 0; y <= highest_in_plane.y; ++y) {
     for (int x = 0; x <= highest_in_plane.x; ++x) {

@@ -26,15 +26,17 @@ struct Problem {
 };
 
 struct Station {
-  double position, weight;  // as shares of the side
-  double residual;          // the welding stress that acts across this side, tension positive
+  int cell;         // it is in the middle of this one
+  double weight;    // as a share of the side
+  double residual;  // the welding stress that acts across this side, tension positive
 };
 
 struct Series {
   std::vector<Waves> deflection;  // sin sin
   std::vector<Waves> in_plane;    // u as sin cos and v as cos sin, so the edges stay straight
+  int step_x = 1;                 // between terms with the same half-waves along y, which are listed together
   Waves resolved{};               // terms beyond these should hold little of a converged shape
-  Waves cells{};                  // along each whole side
+  Waves cells{};                  // along each whole side: even, and two or more beyond any term
   std::vector<Station> along_x, along_y;
 };
 
