@@ -103,7 +103,10 @@ SEAMARGIN_INLINE void join_along_y(const Work& work, const Family& row, const Fa
       SEAMARGIN_UNROLL_LOOP
       for (Size f = 0; f < Row::kCount; ++f) {
         const Factor& left = Row::kFactors[f];
-        const Size at = pair_of(row.component<Row>(f), column.component<Column>(g)) * work.field + p;
+        const Size at =
+            (pair_of(left.component, right.component) + row.shift<Row>(f) + column.shift<Column>(g)) *
+                work.field +
+            p;
         const double outer = sign_of_sum(left.sine_y, right.sine_y);
         const double inner = outer * sign_of_difference(left.sine_y, right.sine_y);
         L both(at_sum + at);
@@ -163,8 +166,7 @@ SEAMARGIN_INLINE void join(const Work& work, const Family& row, const Family& co
 
 // Each column is written downwards, so a family overwrites the zeros that follow the one before.
 template <typename L>
-SEAMARGIN_INLINE void assemble_with(const Work work, const Assembly::Needs& needs, const double* fields) {
-  transform<L>(work, needs, fields);
+SEAMARGIN_INLINE void join_all(const Work work) {
   const std::vector<Family>&stretches = work.basis.stretch_families, &bends = work.basis.bend_families;
   for (auto column = stretches.begin(); column != stretches.end(); ++column) {
     for (auto row = column; row != stretches.end(); ++row) join<L, Stretch, Stretch>(work, *row, *column);
@@ -176,7 +178,9 @@ SEAMARGIN_INLINE void assemble_with(const Work work, const Assembly::Needs& need
 }
 
 SEAMARGIN_VECTORISED void assemble_all(const Work& work, const Assembly::Needs& needs, const double* fields) {
-  has_wide_lanes() ? assemble_with<Wide>(work, needs, fields) : assemble_with<Narrow>(work, needs, fields);
+  has_wide_lanes() ? transform<Wide>(work, needs, fields) : transform<Narrow>(work, needs, fields);
+  const bool short_families = work.basis.reach.x / work.basis.step < Narrow::kCount;
+  has_wide_lanes() && !short_families ? join_all<Wide>(work) : join_all<Narrow>(work);
 }
 
 }  // namespace

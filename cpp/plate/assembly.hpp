@@ -12,7 +12,7 @@ namespace seamargin::ritz {
 
 inline constexpr Size kPairs = kComponents * (kComponents + 1) / 2;
 
-// Which field of the points' tangent joins two components.
+// Which field of the points' tangent joins two components. kStrainY in place of kStrainX adds one.
 constexpr Size pair_of(Size a, Size b) { return a > b ? a * (a + 1) / 2 + b : b * (b + 1) / 2 + a; }
 
 class Assembly {

@@ -151,7 +151,7 @@ void Basis::add_stretch_families(const Problem& problem, const Series& series) {
       if (!is_u && row[0].y == 0) continue;
       const auto terms = row.subspan(is_u && row[0].x == 0 ? 1 : 0);
       const Size count = std::ssize(terms), at = std::ssize(scales);
-      stretch_families.push_back({size, count, terms[0], is_u ? kStrainX : kStrainY, {1, 1}, at});
+      stretch_families.push_back({size, count, terms[0], !is_u, {1, 1}, at});
       size += count;
       scales.resize(at + Stretch::kGroups * padded(count));
       for (Size k = 0; k < count; ++k) {
@@ -168,7 +168,7 @@ void Basis::add_bend_families(const Problem& problem, const Series& series) {
   for_each_row(series.deflection, [&](std::span<const Waves> terms) {
     const Size count = std::ssize(terms), at = std::ssize(scales);
     const double ky = pi * terms[0].y / problem.slenderness_y;
-    bend_families.push_back({size, count, terms[0], kSlopeX, {1, -2 * ky, ky, ky * ky, 1}, at});
+    bend_families.push_back({size, count, terms[0], false, {1, -2 * ky, ky, ky * ky, 1}, at});
     size += count;
     scales.resize(at + Bend::kGroups * padded(count));
     for (Size k = 0; k < count; ++k) {

@@ -67,13 +67,19 @@ struct Bend {
 struct Family {
   Size first, count;  // among the unknowns
   Waves waves;        // of the first
-  Component lead;     // of the first factor
+  bool is_v;
   std::array<double, Bend::kCount> factor_scales;
   Size group_scales;  // where in Basis::scales each group has a padded run, with a value for each term
 
+  // To add to a factor's component.
+  template <typename Kind>
+  [[nodiscard]] SEAMARGIN_INLINE Size shift(Size factor) const {
+    return Kind::kFactors[factor].component == kStrainX && is_v ? kStrainY - kStrainX : 0;
+  }
+
   template <typename Kind>
   [[nodiscard]] SEAMARGIN_INLINE Size component(Size factor) const {
-    return factor == 0 ? lead : Kind::kFactors[factor].component;
+    return Kind::kFactors[factor].component + shift<Kind>(factor);
   }
 };
 

@@ -34,13 +34,25 @@ double cubic_peak(const Point& low, const Point& high) {
   return low.slope / (std::sqrt(std::max(b * b - a * low.slope, 0.0)) - b);
 }
 
+// The last two tries at a peak. They are nearer to it than the far end of the bracket, and more exact.
+struct Secant {
+  double shortening = 0, slope = 0, earlier_shortening = 0, earlier_slope = 0;
+
+  // Where the slope would vanish. Not a number unless the last try halved it.
+  [[nodiscard]] double zero() const {
+    if (2 * std::abs(slope) >= std::abs(earlier_slope)) return std::numeric_limits<double>::quiet_NaN();
+    return shortening - slope * (shortening - earlier_shortening) / (slope - earlier_slope);
+  }
+};
+
 class Tracer {
  public:
   Tracer(const Problem& problem, const std::function<void()>& checkpoint)
       : model_(problem), solver_(model_), checkpoint_(checkpoint) {}
 
+  [[nodiscard]] Values at_rest() const { return Values(model_.size()); }
+
   Status press(Values& state, double deflection_limit) {
-    state.assign(model_.size(), 0.0);
     double share = 0, step = 1;
     for (int count = 0; share < 1; ++count) {
       checkpoint_();
@@ -128,12 +140,17 @@ class Tracer {
   // The highest point between one that rises and one that falls or has dropped.
   std::optional<Point> summit(Point low, Point high) {
     std::optional<Point> best;
+    Secant secant;
     for (int count = 0; count < 60; ++count) {
       checkpoint_();
       const double width = high.shortening - low.shortening;
       const bool smooth = high.slope < 0 && high.load - low.load > high.slope * width - kPathTolerance / 50;
-      const double share = smooth && count % 4 != 3 ? std::clamp(cubic_peak(low, high), 1e-4, 1 - 1e-4) : 0.5;
-      const Point& nearer = smooth && share > 0.9 ? high : low;
+      const double aim = secant.zero();
+      const bool homing = smooth && aim > low.shortening && aim < high.shortening;
+      double share = smooth && count % 4 != 3 ? std::clamp(cubic_peak(low, high), 1e-4, 1 - 1e-4) : 0.5;
+      if (homing) share = (aim - low.shortening) / width;
+      const bool from_high = homing ? secant.slope <= 0 : smooth && share > 0.9;
+      const Point& nearer = from_high ? high : low;
       auto middle =
           solver_.at_shortening(extrapolate(nearer, low.shortening + share * width), kPeakTolerance);
       if (!middle) {
@@ -141,6 +158,7 @@ class Tracer {
         if (low.slope * width < 1e-4) return best ? best : low;
         high.shortening = low.shortening + share * width;
         high.slope = 0;
+        secant = {};
         continue;
       }
       if (!best || middle->load > best->load) best = middle;
@@ -148,6 +166,8 @@ class Tracer {
       const bool level = middle->slope * middle->slope < 2 * curvature * kPeakError;
       const bool dropped = middle->load < low.load - (count == 0 ? 1e-4 : 1e-7);
       if (level && !dropped) return best;
+      secant =
+          dropped ? Secant{} : Secant{middle->shortening, middle->slope, secant.shortening, secant.slope};
       (middle->slope > 0 && !dropped ? low : high) = std::move(*middle);
       if (low.slope * (high.shortening - low.shortening) < 100 * kPeakError) break;
     }
@@ -172,7 +192,9 @@ class Tracer {
 Path trace(const Problem& problem, double yield_strain, double enough,
            const std::function<void()>& checkpoint) {
   Tracer tracer(problem, checkpoint);
-  Values state;
+  Values state = tracer.at_rest();
+  if (problem.pressure == 0 && problem.residual_x == 0 && problem.residual_y == 0)
+    return tracer.follow(state, enough);
   const Status status =
       tracer.press(state, kDeflectionLimit * problem.slenderness_y / std::sqrt(yield_strain));
   if (status == Status::kConverged) return tracer.follow(state, enough);
