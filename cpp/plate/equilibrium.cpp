@@ -61,7 +61,8 @@ void Equilibrium::advance(Values& state, double share) {
   state.swap(trial_);
 }
 
-bool Equilibrium::minimise(Values& state, double share, bool held, double tolerance) {
+bool Equilibrium::minimise(Values& state, double share, bool held, double tolerance, double leash) {
+  start_ = state;
   model_.forces(state, share, forces_);
   for (int iteration = 0; iteration < kMostIterations; ++iteration) {
     const Size unstable = factorise(held);
@@ -77,16 +78,20 @@ bool Equilibrium::minimise(Values& state, double share, bool held, double tolera
       return true;
     }
     advance(state, share);
+    if (deflection_change(model_, start_, state) > leash) return false;
   }
   return false;
 }
 
-bool Equilibrium::under_pressure(Values& state, double share) { return minimise(state, share, false, 1e-4); }
+bool Equilibrium::under_pressure(Values& state, double share) {
+  return minimise(state, share, false, 1e-4, std::numeric_limits<double>::infinity());
+}
 
-std::optional<Point> Equilibrium::at_shortening(Values guess, double tolerance) {
-  if (!minimise(guess, 1, true, tolerance)) return std::nullopt;
+std::optional<Point> Equilibrium::at_shortening(const Values& guess, double tolerance, double leash) {
+  Values state = guess;
+  if (!minimise(state, 1, true, tolerance, leash)) return std::nullopt;
   const Size control = model_.shortening();
-  Point point{.state = std::move(guess), .rate = coupling_};
+  Point point{.state = std::move(state), .rate = coupling_};
   point.shortening = point.state[control];
   point.load = forces_[control] + kernels::dot(coupling_.data(), step_.data(), size_);
   point.rate[control] = -1;

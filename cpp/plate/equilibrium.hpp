@@ -3,6 +3,7 @@
 // Stable equilibria of the Ritz model. Each is a minimum of the energy, so a path that loses its stability
 // falls to the next stable shape, as the plate does.
 
+#include <limits>
 #include <optional>
 
 #include "plate/cholesky.hpp"
@@ -25,11 +26,12 @@ class Equilibrium {
   bool under_pressure(Values& state, double share);
 
   // Under the whole pressure, with the shortening that `guess` has. The error in the load is of the order
-  // of the square of `tolerance`.
-  std::optional<Point> at_shortening(Values guess, double tolerance);
+  // of the square of `tolerance`. It gives up once a deflection term is further than `leash` from the guess.
+  std::optional<Point> at_shortening(const Values& guess, double tolerance,
+                                     double leash = std::numeric_limits<double>::infinity());
 
  private:
-  bool minimise(Values& state, double share, bool held, double tolerance);
+  bool minimise(Values& state, double share, bool held, double tolerance, double leash);
   Size factorise(bool held);
   void leave_saddle(Size pivot);
   void advance(Values& state, double share);
@@ -37,7 +39,7 @@ class Equilibrium {
   Model& model_;
   Size size_;
   Cholesky tangent_;
-  Values forces_, step_, trial_;
+  Values forces_, start_, step_, trial_;
   Values coupling_;  // the column of the tangent that belongs to the shortening
 };
 

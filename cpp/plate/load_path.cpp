@@ -128,9 +128,12 @@ class Tracer {
       checkpoint_();
       const double target = std::min(from.shortening + length, end);
       const Values guess = extrapolate(from, target);
+      const double snap = 0.15 * scale;
+      // Where it lands after a snap matters only for the shortest step.
+      const double leash = length > kShortestStep ? 2 * snap : std::numeric_limits<double>::infinity();
       std::optional<Point> next =
-          solver_.at_shortening(guess, target == end ? kPeakTolerance : kPathTolerance);
-      snapped = next && deflection_change(model_, guess, next->state) > 0.15 * scale;
+          solver_.at_shortening(guess, target == end ? kPeakTolerance : kPathTolerance, leash);
+      snapped = next && deflection_change(model_, guess, next->state) > snap;
       if (next && (!snapped || length <= kShortestStep)) return next;
       length /= 2;
     }
