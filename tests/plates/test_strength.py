@@ -2,6 +2,7 @@
 
 import dataclasses
 import io
+import itertools
 import math
 
 import numpy as np
@@ -9,8 +10,9 @@ import pytest
 
 import seamargin as sm
 from seamargin import _core, examples
+from seamargin.plates.batch import check_reach
 from seamargin.plates.strength_buckling import buckling_factor
-from seamargin.plates.strength_range import yield_line_pressure
+from seamargin.plates.strength_range import is_ordinary, yield_line_pressure
 from seamargin.report.text import render
 
 E, YIELD = 205800.0, 315.0
@@ -200,6 +202,20 @@ def test_membrane_yield_warns_where_it_is_unsafe():
 def test_bad_input(given, load, message):
     with pytest.raises(sm.InputError, match=message):
         sm.plate_strength(given, **load)
+
+
+def test_no_plate_beyond_reach_passes_as_ordinary():
+    refused = 0
+    for aspect, thickness, waves in itertools.product(
+        (1 / 21, 1 / 8, 0.9, 1, 8, 21), (0.05, 1.5, 6.3, 12), (None, 1, 5, 6, 20, 21)
+    ):
+        given = plate(aspect, thickness, half_waves=waves)
+        try:
+            check_reach(given.length, given.width, thickness, E, YIELD, waves or 0)
+        except sm.InputError:
+            refused += 1
+            assert not is_ordinary(given)
+    assert refused
 
 
 def test_the_example_is_reported():

@@ -11,7 +11,12 @@ from seamargin.errors import AnalysisError, InputError
 from seamargin.plates.batch import METHODS, Status, check_reach
 from seamargin.plates.plate import Plate
 from seamargin.plates.strength_buckling import buckling_factor
-from seamargin.plates.strength_range import membrane_yield_warnings, range_warnings, yield_line_pressure
+from seamargin.plates.strength_range import (
+    is_ordinary,
+    membrane_yield_warnings,
+    range_warnings,
+    yield_line_pressure,
+)
 
 # A load that ends this near the von Mises limit has nothing left to gain.
 _FULLY_YIELDED = 0.98
@@ -99,7 +104,7 @@ def plate_strength(
     _checks.positive(max(abs(sx), abs(sy), abs(tau)), "the largest of sx, sy and tau")
     one_term = method == "membrane-yield"
     body = (plate.length, plate.width, plate.thickness, plate.E, plate.yield_stress)
-    if not one_term:
+    if not (one_term or is_ordinary(plate)):
         check_reach(*body, plate.half_waves or 0)
     flaws = (plate.deflection, plate.half_waves or 0, plate.residual_x, plate.residual_y)
     status, factor, along, across, doubt, peaked, snapped, points = _core.plate_strength(

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from seamargin.plates.plate import Plate
 
 _STOCKY, _SLENDER, _LONG = 0.7, 5.0, 8.0
+_FEW_WAVES = 5
 _THICK = 20  # least width over thickness of a thin plate
 _DEEP = 0.03  # initial deflection over the shorter side
 
@@ -15,6 +16,14 @@ def yield_line_pressure(plate: Plate) -> float:
     shorter, longer = sorted((plate.length, plate.width))
     ratio = shorter / longer
     return 6 * plate.yield_stress * (plate.thickness / shorter / (math.sqrt(3 + ratio**2) - ratio)) ** 2
+
+
+def is_ordinary(plate: Plate) -> bool:
+    """Well within the reach of the series, which takes far longer to check in full."""
+    shorter, longer = sorted((plate.length, plate.width))
+    return (
+        plate.slenderness <= _SLENDER and longer <= _LONG * shorter and (plate.half_waves or 0) <= _FEW_WAVES
+    )
 
 
 def range_warnings(plate: Plate, pressure: float) -> Iterator[str]:
