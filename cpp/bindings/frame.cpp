@@ -1,6 +1,7 @@
 #include "bindings/bindings.hpp"
 #include "bindings/casters.hpp"
 #include "frame/collapse.hpp"
+#include "frame/limit_check.hpp"
 #include "frame/structure.hpp"
 
 namespace seamargin::bindings {
@@ -79,9 +80,13 @@ Vector movement(const Structure& structure, const std::vector<std::pair<int, dou
 
 std::vector<bool> exceeds_limit_load(const Structure& structure, const RowMatrix& samples) {
   Workers workers(1, poll_signals);
-  CollapseAnalysis analysis(structure.plastic(), workers);
+  LimitCheck check(structure.plastic(), workers);
+  Precedents precedents;
   std::vector<bool> collapses;
-  for (const auto& x : samples.rowwise()) collapses.push_back(analysis.exceeds_limit_load(x));
+  for (const auto& x : samples.rowwise()) {
+    collapses.push_back(check.collapses(x, precedents));
+    check.add_to(precedents);
+  }
   return collapses;
 }
 

@@ -14,7 +14,7 @@ constexpr double kHeavyCancellation = 1e-3;  // of the pivot; past it, orthogona
 }  // namespace
 
 ActiveSet::ActiveSet(const PlasticSystem& system)
-    : system_(system),
+    : system_(&system),
       is_open_(system.size(), 0),
       q_(system.stress_size, kFirstCapacity),
       r_(Matrix::Zero(kFirstCapacity, kFirstCapacity)),
@@ -34,17 +34,17 @@ int ActiveSet::slot_of(int facet) const {
 }
 
 bool ActiveSet::holds_site(int site) const {
-  return std::ranges::any_of(facets_, [&](int facet) { return system_.facets[facet].site == site; });
+  return std::ranges::any_of(facets_, [&](int facet) { return system_->facets[facet].site == site; });
 }
 
 void ActiveSet::try_facet(int facet) {
   trial_ = facet;
-  system_.self_stress(facet, stress_.data());
+  system_->self_stress(facet, stress_.data());
   // Z is a projector that leaves Q as it is, so Qᵀ Z c is the short product Qᵀ c.
-  for (int slot = 0; slot < size(); ++slot) overlap_[slot] = system_.apply_row(facet, &q_(0, slot));
+  for (int slot = 0; slot < size(); ++slot) overlap_[slot] = system_->apply_row(facet, &q_(0, slot));
   kernels::subtract_columns(stress_.data(), q_.data(), q_.rows(), q_.rows(), overlap_.data(), size());
   measure_trial();
-  if (!singular_ && pivot_ < kHeavyCancellation * system_.row_norms[facet]) {
+  if (!singular_ && pivot_ < kHeavyCancellation * system_->row_norms[facet]) {
     kernels::column_dots(scratch_.data(), q_.data(), q_.rows(), q_.rows(), stress_.data(), size());
     kernels::subtract_columns(stress_.data(), q_.data(), q_.rows(), q_.rows(), scratch_.data(), size());
     overlap_.head(size()) += scratch_.head(size());
@@ -56,10 +56,10 @@ void ActiveSet::measure_trial() {
   pivot_ = kernels::dot(stress_.data(), stress_.data(), stress_.size());
   counterflow_.head(size()) = overlap_.head(size());
   kernels::solve_upper(counterflow_.data(), r_.data(), r_.rows(), size());
-  double stiffness = system_.row_norms[trial_];
+  double stiffness = system_->row_norms[trial_];
   double largest = 1;
   for (int slot = 0; slot < size(); ++slot) {
-    stiffness += counterflow_[slot] * counterflow_[slot] * system_.row_norms[facets_[slot]];
+    stiffness += counterflow_[slot] * counterflow_[slot] * system_->row_norms[facets_[slot]];
     largest = std::max(largest, std::abs(counterflow_[slot]));
   }
   stiffness_ = stiffness;
@@ -110,18 +110,15 @@ void ActiveSet::close_and_retry(int slot) {
   measure_trial();
 }
 
-void ActiveSet::solve_flows(Vector& flows) {
-  for (int slot = 0; slot < size(); ++slot) {
-    scratch_[slot] = (flows[slot] - kernels::dot(&r_(0, slot), scratch_.data(), slot)) / r_(slot, slot);
-  }
-  flows.head(size()) = scratch_.head(size());
-  kernels::solve_upper(flows.data(), r_.data(), r_.rows(), size());
+void ActiveSet::relieve(Vector& excess, Vector& stress) const {
+  kernels::solve_upper_transposed(excess.data(), r_.data(), r_.rows(), size());
+  stress.setZero();
+  kernels::subtract_columns(stress.data(), q_.data(), q_.rows(), q_.rows(), excess.data(), size());
+  kernels::set_multiple(stress.data(), stress.data(), -1, stress.size());
 }
 
-void ActiveSet::stress_of_last_solve(Vector& stress) const {
-  stress.setZero();
-  kernels::subtract_columns(stress.data(), q_.data(), q_.rows(), q_.rows(), scratch_.data(), size());
-  stress = -stress;
+void ActiveSet::to_flows(Vector& relieved) const {
+  kernels::solve_upper(relieved.data(), r_.data(), r_.rows(), size());
 }
 
 }  // namespace seamargin

@@ -33,14 +33,15 @@ class ActiveSet {
   void close(int slot);
   void close_and_retry(int slot);
 
-  // Turns the excess of each open facet into the flows that take it off; then their self-stress.
-  void solve_flows(Vector& flows);
-  void stress_of_last_solve(Vector& stress) const;
+  // Finds the self-stress that takes the excess off each open facet. to_flows() turns what is left in
+  // `excess` into the flows that cause it.
+  void relieve(Vector& excess, Vector& stress) const;
+  void to_flows(Vector& relieved) const;
 
  private:
   void measure_trial();
 
-  const PlasticSystem& system_;
+  const PlasticSystem* system_;
   std::vector<int> facets_;
   std::vector<char> is_open_;
   Matrix q_, r_;

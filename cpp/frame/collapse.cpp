@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "support/errors.hpp"
+#include "frame/safeguards.hpp"
 
 namespace seamargin {
 namespace {
@@ -13,11 +13,7 @@ constexpr double kGuardMargin = 1e-9;   // a guard must be passed by more than r
 constexpr double kNearCapacity = 0.02;  // blocks this close are looked at first
 constexpr double kLongestStep = 1e200;
 constexpr double kWorkBalance = 1e-6;
-constexpr double kOverload = 1e-4;       // of a mean capacity
 constexpr double kWidestOverload = 1e5;  // kOverload over the share of a rate that is round-off
-constexpr const char* kTooUneven =
-    "the collapse analysis lost its accuracy: member strengths differ too widely; "
-    "leave out a member that has next to no strength";
 
 // A release has no capacity to absorb round-off, which grows near a mechanism and would then pass
 // for collapse. So it ignores this share of the fastest rate, and the last of the shedding.
@@ -26,7 +22,7 @@ constexpr double kReleaseSlack = 1e-6;
 }  // namespace
 
 CollapseAnalysis::CollapseAnalysis(const PlasticSystem& system, Workers& workers)
-    : system_(system), workers_(workers), solver_(system), watch_(system), scan_(system) {}
+    : system_(system), workers_(workers), solver_(system), watch_(system) {}
 
 // The static and kinematic theorems must give the same factor.
 double CollapseAnalysis::balanced_load_factor(const Pushover& pushover) const {
@@ -40,13 +36,6 @@ double CollapseAnalysis::balanced_load_factor(const Pushover& pushover) const {
     throw NumericalFailure("the collapse load and the work of its mechanism disagree");
   }
   return dissipation / work;
-}
-
-void CollapseAnalysis::count_step(int steps) {
-  if (steps % 8 == 7) workers_.checkpoint();
-  if (steps > 1000 + 100 * static_cast<long long>(system_.size())) {
-    throw NumericalFailure("the collapse analysis did not come to an end");
-  }
 }
 
 // The first moment at which both the facet and its guard are passed.
@@ -139,22 +128,48 @@ void CollapseAnalysis::require_safe_forces(double largest_demand) {
 }
 
 Pushover CollapseAnalysis::push(const Vector& x, double limit, int spared, std::vector<Increment>* history) {
-  const Excess demands = watch_.start_unloaded(x);
+  watch_.start_unloaded(x);
   if (spared >= 0) watch_.spare(spared);
   Pushover result;
-  solver_.start(demands, &result.events);
+  solver_.start(watch_.demands(), &result.events);
+  advance(result, limit, history);
+  return result;
+}
 
+void CollapseAnalysis::stand_as(const CollapseAnalysis& other) {
+  solver_ = other.solver_;
+  watch_ = other.watch_;
+}
+
+void CollapseAnalysis::push_on(Pushover& pushover, int spared) {
+  // The last hinge reached its capacity but did not open, and will reach it again.
+  std::vector<Event>& events = pushover.events;
+  const auto tail = std::ranges::find(events.rbegin(), events.rend(), EventKind::open, &Event::kind).base();
+  const auto reaches = [](const Event& event) { return event.kind == EventKind::reach; };
+  events.erase(std::remove_if(tail, events.end(), reaches), events.end());
+  pushover.collapsed = false;
+
+  watch_.spare(spared);
+  solver_.log_to(&events);
+  solver_.close_site(spared);
+  solver_.redirect(watch_.demands());
+  std::erase_if(events, [&](const Event& event) { return system_.facets[event.facet].site == spared; });
+  advance(pushover, kInfinity, nullptr);
+}
+
+void CollapseAnalysis::advance(Pushover& result, double limit, std::vector<Increment>* history) {
+  const Excess demands = watch_.demands();
   bool any_broken = false;
   double left_to_shed = 0;  // while positive, the loads stand still and broken elements unload
   for (int steps = 0;; ++steps) {
-    count_step(steps);
+    count_step(steps, system_, workers_);
     const bool shedding = left_to_shed > 0;
     const auto [facet, step] = next_event(shedding ? left_to_shed : limit - result.load_factor, shedding);
     if (facet < 0 && !shedding) {
       if (std::isfinite(limit)) watch_.advance(step);
       require_safe_forces(demands.largest * result.load_factor);
       result.load_factor = limit;
-      return result;
+      return;
     }
     watch_.advance(step);
     if (shedding) {
@@ -182,25 +197,9 @@ Pushover CollapseAnalysis::push(const Vector& x, double limit, int spared, std::
       if (system_.is(facet, FacetKind::release) && system_.resists(result.mechanism)) {
         result.events.push_back({EventKind::reach, facet, result.load_factor});
       }
-      return result;
+      return;
     }
   }
-}
-
-template <typename Margins>
-bool CollapseAnalysis::finds_mechanism(Margins& margins, const Vector& x) {
-  solver_.start(margins.start_loaded(x), nullptr);
-  for (int steps = 0;; ++steps) {
-    count_step(steps);
-    const int worst = margins.most_overloaded(solver_);
-    if (worst < 0 && solver_.tolerance() > kOverload) throw NumericalFailure(kTooUneven);
-    if (worst < 0) return false;
-    if (solver_.enter(worst, 1) == FlowSolver::Entry::mechanism) return true;
-  }
-}
-
-bool CollapseAnalysis::exceeds_limit_load(const Vector& x) {
-  return scan_.suits() ? finds_mechanism(scan_, x) : finds_mechanism(watch_, x);
 }
 
 }  // namespace seamargin

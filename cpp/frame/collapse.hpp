@@ -3,7 +3,6 @@
 #include <vector>
 
 #include "frame/flow_solver.hpp"
-#include "frame/margin_scan.hpp"
 #include "frame/margin_watch.hpp"
 #include "support/workers.hpp"
 
@@ -23,7 +22,7 @@ struct Increment {
   Flows flows;
 };
 
-// Exact analyses for one set of values of the variables. Each thread needs its own.
+// Exact pushovers for one set of values of the variables. Each thread needs its own.
 class CollapseAnalysis {
  public:
   CollapseAnalysis(const PlasticSystem& system, Workers& workers);
@@ -32,8 +31,12 @@ class CollapseAnalysis {
   // The facets of the `spared` site never fail. Each increment goes to `history`, if there is one.
   Pushover push(const Vector& x, double limit, int spared = -1, std::vector<Increment>* history = nullptr);
 
-  // Whether no safe stress field carries the loads. Quicker, but it leaves out brittle failure.
-  bool exceeds_limit_load(const Vector& x);
+  // Takes up another analysis where its last pushover stopped.
+  void stand_as(const CollapseAnalysis& other);
+
+  // Goes on from the collapse of a ductile frame, with one more site that never fails. The limit load does
+  // not depend on the path, so this ends where a whole pushover would. That site's events are left out.
+  void push_on(Pushover& pushover, int spared);
 
  private:
   struct NextEvent {
@@ -46,15 +49,12 @@ class CollapseAnalysis {
   [[nodiscard]] double guarded_step(int facet) const;
   [[nodiscard]] double balanced_load_factor(const Pushover& pushover) const;
   void require_safe_forces(double largest_demand);
-  template <typename Margins>
-  bool finds_mechanism(Margins& margins, const Vector& x);
-  void count_step(int steps);
+  void advance(Pushover& result, double limit, std::vector<Increment>* history);
 
   const PlasticSystem& system_;
   Workers& workers_;
   FlowSolver solver_;
   MarginWatch watch_;
-  MarginScan scan_;
   std::vector<int> near_, contenders_;  // blocks
 };
 

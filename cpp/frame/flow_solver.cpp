@@ -15,7 +15,7 @@ constexpr double kTie = 1e-9;
 }  // namespace
 
 FlowSolver::FlowSolver(const PlasticSystem& system)
-    : system_(system),
+    : system_(&system),
       active_(system),
       flows_(system.size() + 1),
       stress_(system.stress_size),
@@ -43,10 +43,10 @@ void FlowSolver::forget(int slot) {
   std::copy(flows_.data() + slot + 1, flows_.data() + active_.size(), flows_.data() + slot);
 }
 
-void FlowSolver::close_element(int element) {
+void FlowSolver::close_all(int Facet::* part, int value) {
   if (log_ != nullptr && !log_->empty()) load_factor_ = log_->back().load_factor;
   for (int slot = active_.size() - 1; slot >= 0; --slot) {
-    if (system_.facets[active_.facet(slot)].element != element) continue;
+    if (system_->facets[active_.facet(slot)].*part != value) continue;
     forget(slot);
     active_.close(slot);
   }
@@ -56,7 +56,8 @@ void FlowSolver::redirect(Excess excess) {
   set_excess(excess);
   while (true) {
     for (int slot = 0; slot < active_.size(); ++slot) flows_[slot] = excess_of(active_.facet(slot));
-    active_.solve_flows(flows_);
+    active_.relieve(flows_, stress_);
+    active_.to_flows(flows_);
     if (active_.size() == 0) break;
     const double backwards = -kNegligible * flows_.head(active_.size()).cwiseAbs().maxCoeff();
     int closing = -1;
@@ -68,7 +69,6 @@ void FlowSolver::redirect(Excess excess) {
     forget(closing);
     active_.close(closing);
   }
-  active_.stress_of_last_solve(stress_);
 }
 
 FlowSolver::Entry FlowSolver::enter(int facet, double load_factor) {
@@ -87,13 +87,13 @@ FlowSolver::Entry FlowSolver::enter(int facet, double load_factor) {
       return Entry::needless;
     }
   }
-  if (system_.is(facet, FacetKind::ductile)) record(EventKind::reach, facet);
+  if (system_->is(facet, FacetKind::ductile)) record(EventKind::reach, facet);
   ++version_;
 
   double own_flow = 0;
   for (bool first = true;; first = false) {
     const bool singular = active_.trial_is_mechanism();
-    const double excess = excess_of(facet) - system_.apply_row(facet, stress_.data());
+    const double excess = excess_of(facet) - system_->apply_row(facet, stress_.data());
     double step = singular ? kInfinity : std::max(excess, 0.0) / active_.trial_pivot();
     int closing = -1;
     for (int slot = 0; slot < active_.size(); ++slot) {

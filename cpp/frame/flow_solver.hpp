@@ -27,7 +27,9 @@ class FlowSolver {
 
   // Changes the excess, and closes the facets that would then flow backwards.
   void redirect(Excess excess);
-  void close_element(int element);
+  void close_element(int element) { close_all(&Facet::element, element); }
+  void close_site(int site) { close_all(&Facet::site, site); }
+  void log_to(std::vector<Event>* log) { log_ = log; }
 
   Entry enter(int facet, double load_factor);
 
@@ -41,6 +43,8 @@ class FlowSolver {
     return !active_.is_open(facet) && needless_[facet] != version_;
   }
 
+  [[nodiscard]] const ActiveSet& open_facets() const { return active_; }
+
   // The present flows, each times `step`.
   [[nodiscard]] Flows flows(double step) const;
 
@@ -48,12 +52,13 @@ class FlowSolver {
   [[nodiscard]] Flows mechanism(int facet) const;
 
  private:
-  [[nodiscard]] double excess_of(int facet) const { return excess_.values[system_.layout.slot_of[facet]]; }
+  [[nodiscard]] double excess_of(int facet) const { return excess_.values[system_->layout.slot_of[facet]]; }
   void set_excess(Excess excess);
   void record(EventKind kind, int facet);
   void forget(int slot);
+  void close_all(int Facet::* part, int value);
 
-  const PlasticSystem& system_;
+  const PlasticSystem* system_;
   ActiveSet active_;
   Excess excess_;
   Vector flows_, stress_;

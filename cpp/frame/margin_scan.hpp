@@ -1,6 +1,7 @@
 #pragma once
 
 #include "frame/flow_solver.hpp"
+#include "frame/precedents.hpp"
 
 namespace seamargin {
 
@@ -8,15 +9,23 @@ namespace seamargin {
 // their margins is then quicker than keeping track of which ones matter.
 class MarginScan {
  public:
-  explicit MarginScan(const PlasticSystem& system) : system_(system) {}
+  explicit MarginScan(const PlasticSystem& system);
 
   [[nodiscard]] bool suits() const;
   Excess start_loaded(const Vector& x);
+  [[nodiscard]] const Vector& excess() const { return excess_; }
+
+  // Starts instead from the self-stress that leaves the precedent's open facets as much to spare as its
+  // mechanism has. That is nearly safe if the sample is like it. Returns whether it was the better start.
+  bool start_like(const Precedents::Nearest& precedent);
+
   int most_overloaded(const FlowSolver& solver);
 
  private:
   const PlasticSystem& system_;
-  Vector loads_, excess_, unstressed_, margins_;  // all but the first by slot
+  Vector loads_, relief_, stress_;
+  Vector capacities_;                     // by strip
+  Vector excess_, unstressed_, margins_;  // by slot
 };
 
 }  // namespace seamargin

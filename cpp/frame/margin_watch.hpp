@@ -16,8 +16,9 @@ class MarginWatch {
  public:
   explicit MarginWatch(const PlasticSystem& system);
 
-  // With no self-stress and no load yet. Returns the demands, which hold for the blocks evaluated.
-  Excess start_unloaded(const Vector& x);
+  // With no self-stress and no load yet. The demands hold for the blocks evaluated.
+  void start_unloaded(const Vector& x);
+  [[nodiscard]] Excess demands() const { return {demands_.data(), largest_demand_}; }
 
   // With no self-stress and the whole load, for the ductile facets. Returns demands less capacities.
   Excess start_loaded(const Vector& x);
@@ -54,9 +55,9 @@ class MarginWatch {
   static constexpr double kSlack = 1e-8;  // covers round-off and the width of a tie
 
  private:
-  [[nodiscard]] int slot(int facet) const { return layout_.slot_of[facet]; }
+  [[nodiscard]] int slot(int facet) const { return layout_->slot_of[facet]; }
   [[nodiscard]] auto slots_of(Vector& values, int block) const {
-    const FacetBlock& details = layout_.blocks[block];
+    const FacetBlock& details = layout_->blocks[block];
     return values.segment(details.first_slot(), strips::kLanes * details.strip_count());
   }
   [[nodiscard]] double block_capacity(int block) const;
@@ -65,15 +66,15 @@ class MarginWatch {
   void prepare(int block);
   void measure_speeds();
 
-  const PlasticSystem& system_;
-  const FacetLayout& layout_;
+  const PlasticSystem* system_;
+  const FacetLayout* layout_;
   Vector x_, loads_, stress_, stress_rate_;
   Vector capacities_, demands_, shedding_, margins_, rates_;  // by slot
   Vector clearances_, speeds_, largest_demands_;              // by block
   Vector element_speeds_;
   std::vector<char> prepared_;
   std::vector<int> releases_;  // the blocks of broken elements
-  double load_factor_ = 0, load_rate_ = 0;
+  double load_factor_ = 0, load_rate_ = 0, largest_demand_ = 0;
   bool loaded_ = false;
 };
 

@@ -19,7 +19,7 @@ constexpr int kMostRegions = 400;
 constexpr double kLeastRegion = 1e-6;  // of the likeliest one's probability
 constexpr int kBatch = 32, kAuditInterval = 8;
 constexpr int kSmallestRound = 256, kLargestRound = 16384, kFewestSamples = 512;
-constexpr int kMissesFollowed = 32, kModesPolished = 8, kModesWithAllPoints = 16;
+constexpr int kMissesFollowed = 32, kModesPolished = 8, kModesWithAllPoints = 16, kModesWithPrecedents = 48;
 // When the known regions grow by this much, the samples so far were aimed badly and are dropped.
 constexpr double kDiscovery = 1.25;
 constexpr double kMostMissed = 0.15;  // of the probability; more means that the known modes have a gap
@@ -59,10 +59,11 @@ class Check {
     const int modes_before = survey_.modes().size();
     int gaps = 0;
     while (drawn_ < limits_.samples && seconds_left() > 0) {
+      gather_precedents();
       sample_round();
       const bool learnt = follow_misses();
       // A fresh start needs room in the budget to do better than what it throws away.
-      const bool has_room = 2 * drawn_ <= limits_.samples && seconds_left() > limits_.seconds / 2;
+      const bool has_room = 2 * drawn_ <= limits_.samples && 2 * clock_.seconds() < limits_.seconds;
       if (learnt) mixture_ = aim();
       const bool has_gap = known_.size() > 0 && samples_.missed.mean() > kMostMissed * samples_.all.mean();
       if (has_room &&
@@ -117,6 +118,21 @@ class Check {
     coverage_ = mixture_.coverage();
   }
 
+  // Only between rounds, so that no sample's analysis depends on which thread took the others.
+  void gather_precedents() {
+    if (survey_.problem().system.has_brittle || survey_.problem().system.in_space()) return;
+    std::vector<int> best = leading_modes(survey_.modes(), true);
+    best.resize(std::min<std::size_t>(best.size(), kModesWithPrecedents));
+    has_precedent_.resize(survey_.modes().size());
+    Descent& analysis = survey_.descent(0);
+    for (const int index : best) {
+      if (has_precedent_[index] || seconds_left() <= 0) continue;
+      has_precedent_[index] = true;
+      const Vector u = kJustInside * analysis.design_point(survey_.modes()[index]);
+      analysis.add_precedent(survey_.problem().variables.values(u), precedents_);
+    }
+  }
+
   // What the target still needs, but no more than has been drawn, so that news comes in early.
   [[nodiscard]] std::int64_t round_size() const {
     const auto have = static_cast<double>(samples_.all.count());
@@ -157,7 +173,7 @@ class Check {
     try {
       // The analysis takes a negative strength as next to none and a margin does not, so they may differ.
       if (!known || (audit && survey_.problem().system.has_positive_strengths(x)))
-        collapses = analysis.collapses(x);
+        collapses = analysis.collapses(x, precedents_);
     } catch (const NumericalFailure&) {
       ++samples.failed_analyses;
     }
@@ -186,6 +202,8 @@ class Check {
   Mixture mixture_;
   Regions known_;
   Matrix margins_;  // of the same modes
+  Precedents precedents_;
+  std::vector<bool> has_precedent_;  // by mode
   Samples samples_;
   double scale_ = 1, coverage_ = 0;
   std::int64_t drawn_ = 0;

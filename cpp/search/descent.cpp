@@ -12,9 +12,8 @@ namespace {
 constexpr int kMostHingesCompared = 1000;
 // In space a mode has endless variants, a facet apart, so a descent would creep on without this.
 constexpr double kProgress = 1e-6, kProgressInSpace = 1e-3;
-// A path's design point lies where several events tie. A little beyond it they all happen.
-constexpr double kJustInside = 1.01;
-constexpr int kMostMoves = 4;
+constexpr int kMostMoves = 4, kMostSiblings = 32;
+constexpr double kSiblingBeta = 0.5;
 constexpr double kLeastFactor = 0.9, kLargestFactor = 1.03;  // near enough to the boundary
 
 std::vector<int> likeliest_hinges(const Problem& problem, double farthest) {
@@ -62,7 +61,10 @@ std::vector<Vector> first_hinge_points(const Problem& problem, double radius, do
 }
 
 Descent::Descent(const Problem& problem, Workers& workers)
-    : problem_(problem), analysis_(problem.system, workers), path_(problem) {}
+    : problem_(problem),
+      analysis_(problem.system, workers),
+      limit_(problem.system, workers),
+      path_(problem) {}
 
 Vector Descent::design_point(const Mode& mode) {
   if (mode.plastic || mode.mechanism.empty())
@@ -85,11 +87,36 @@ Mode Descent::follow(const Mode& mode) {
   return path_.mode();
 }
 
-bool Descent::collapses(const Vector& x) {
+bool Descent::collapses(const Vector& x, const Precedents& precedents) {
   const PlasticSystem& system = problem_.system;
   if (system.has_brittle && analysis_.push(x, 1).collapsed) return true;
   // A broken span hands its loads to its nodes, which must not save it from a mechanism of its own.
-  return (!system.has_brittle || system.has_brittle_spans) && analysis_.exceeds_limit_load(x);
+  return (!system.has_brittle || system.has_brittle_spans) && limit_.collapses(x, precedents);
+}
+
+void Descent::add_precedent(const Vector& x, Precedents& precedents) {
+  try {
+    if (limit_.collapses(x, precedents)) limit_.add_to(precedents);
+  } catch (const NumericalFailure&) {
+    return;  // the samples do without it
+  }
+}
+
+void Descent::push_on(const CollapseAnalysis& analysis, Pushover pushover, int spared, const Mode& varied,
+                      Findings& findings) {
+  analysis_.stand_as(analysis);
+  for (int count = 0; count < kMostSiblings; ++count) {
+    try {
+      analysis_.push_on(pushover, spared);
+    } catch (const NumericalFailure&) {
+      return;  // only a lead is lost
+    }
+    if (!pushover.collapsed) return;
+    const Mode& mode =
+        findings.modes.emplace_back(plastic_mode(problem_, pushover.events, pushover.mechanism));
+    if (!(mode.beta < varied.beta + kSiblingBeta) || mode.alpha.dot(varied.alpha) > kAlikeModes) return;
+    spared = problem_.system.facets[pushover.mechanism.back().facet].site;
+  }
 }
 
 // A path that breaks members says little about points far from its own: at three times the loads, the

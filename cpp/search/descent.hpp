@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "frame/collapse.hpp"
+#include "frame/limit_check.hpp"
 #include "search/failure_path.hpp"
 
 namespace seamargin {
@@ -11,6 +12,12 @@ namespace seamargin {
 // The design points of the likely first hinges, pushed out to `radius` if they are nearer. Only
 // hinges with a beta below `farthest` count, and those that differ most from each other come first.
 std::vector<Vector> first_hinge_points(const Problem& problem, double radius, double farthest, int count);
+
+// A design point lies where several events tie. A little beyond it they all happen.
+inline constexpr double kJustInside = 1.01;
+
+// Modes whose margins are correlated more than this share most of their failures.
+inline constexpr double kAlikeModes = 0.9;
 
 struct Start {
   Vector u;
@@ -32,16 +39,24 @@ class Descent {
   void descend(const Start& start, int most_pushovers, double seconds, const ModeSet& known,
                Findings& findings);
 
+  // Goes on from a ductile frame's collapse, in which `analysis` stands, with one site kept from yielding.
+  // If that gives a sibling of the `varied` mode, such as the same mechanism in the next bay, a hinge of the
+  // sibling is spared too, and so on.
+  void push_on(const CollapseAnalysis& analysis, Pushover pushover, int spared, const Mode& varied,
+               Findings& findings);
+
   [[nodiscard]] Vector design_point(const Mode& mode);
   [[nodiscard]] Bounds path_bounds(Mode& mode);
   [[nodiscard]] Mode follow(const Mode& mode);  // the same path, weighed with this problem's variables
-  [[nodiscard]] bool collapses(const Vector& x);
+  [[nodiscard]] bool collapses(const Vector& x, const Precedents& precedents);
+  void add_precedent(const Vector& x, Precedents& precedents);
 
  private:
   void move_to_the_boundary(Vector& u, Pushover& pushover);
 
   const Problem& problem_;
   CollapseAnalysis analysis_;
+  LimitCheck limit_;
   FailurePath path_;
   std::optional<double> median_factor_;
 };

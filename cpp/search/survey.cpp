@@ -6,12 +6,14 @@
 #include <utility>
 
 #include "probability/normal.hpp"
+#include "support/errors.hpp"
 
 namespace seamargin {
 namespace {
 
 constexpr int kDescentsInWave = 8;  // later waves stop at the modes that earlier ones explored
 constexpr int kModesForReference = 10, kModesVaried = 10, kModesAdopted = 1000;
+constexpr double kFarthestVaried = 1;  // in beta, beyond the likeliest mode
 
 }  // namespace
 
@@ -30,10 +32,14 @@ void Survey::descend_from(const std::vector<Start>& starts, int most_pushovers, 
       descents_[worker].descend(starts[first + index], most_pushovers, seconds - clock.seconds(), modes_,
                                 findings[index]);
     });
-    for (Findings& found : findings) {
-      for (Mode& mode : found.modes) modes_.add(std::move(mode));
-      std::ranges::move(found.points, std::back_inserter(path_points_));
-    }
+    take_in(findings);
+  }
+}
+
+void Survey::take_in(std::vector<Findings>& findings) {
+  for (Findings& found : findings) {
+    for (Mode& mode : found.modes) modes_.add(std::move(mode));
+    std::ranges::move(found.points, std::back_inserter(path_points_));
   }
 }
 
@@ -64,25 +70,70 @@ void Survey::polish(int count, double seconds) {
 
 void Survey::vary(int pushovers, double seconds) {
   const Stopwatch clock;
-  while (pushovers > 0 && clock.seconds() < seconds) {
-    std::vector<int> best = modes_.ranking();
-    best.resize(std::min<std::size_t>(best.size(), kModesVaried));
-    const auto next =
-        std::ranges::find_if(best, [&](int index) { return modes_[index].plastic && !modes_[index].varied; });
-    if (next == best.end()) return;
-    Mode& mode = modes_[*next];
-    mode.varied = true;
-    const Vector u = descents_[0].design_point(mode);
-    std::vector<Start> starts;
-    for (const Flow& flow : mode.mechanism) {
-      const int site = problem_.system.facets[flow.facet].site;
-      if (std::ssize(starts) < pushovers && std::ranges::count(starts, site, &Start::spared) == 0)
-        starts.push_back({u, site});
+  // The likeliest modes of a large frame are all variants of one, so those unlike them get their own turn.
+  for (const auto choose : {&Survey::likeliest_unvaried, &Survey::likeliest_unlike_the_varied}) {
+    for (int left = pushovers; left > 0 && clock.seconds() < seconds;) {
+      const int index = (this->*choose)();
+      if (index < 0) break;
+      left -= vary_mode(index, left, seconds - clock.seconds());
+      polish(kModesVaried, seconds - clock.seconds());
     }
-    pushovers -= static_cast<int>(starts.size());
-    descend_from(starts, 1, seconds - clock.seconds());
-    polish(kModesVaried, seconds - clock.seconds());
   }
+}
+
+int Survey::likeliest_unvaried() const {
+  std::vector<int> best = modes_.ranking();
+  best.resize(std::min<std::size_t>(best.size(), kModesVaried));
+  const auto next =
+      std::ranges::find_if(best, [&](int index) { return modes_[index].plastic && !modes_[index].varied; });
+  return next == best.end() ? -1 : *next;
+}
+
+int Survey::likeliest_unlike_the_varied() const {
+  if (problem_.system.has_brittle) return -1;  // each variation would cost a whole pushover
+  const std::vector<int> best = modes_.ranking();
+  std::vector<int> varied;
+  std::ranges::copy_if(best, std::back_inserter(varied), [&](int index) { return modes_[index].varied; });
+  for (const int index : best) {
+    const Mode& mode = modes_[index];
+    if (!(mode.beta < modes_[best.front()].beta + kFarthestVaried)) break;
+    const auto is_like = [&](int other) { return mode.alpha.dot(modes_[other].alpha) > kAlikeModes; };
+    if (mode.plastic && !mode.varied && std::ranges::none_of(varied, is_like)) return index;
+  }
+  return -1;
+}
+
+int Survey::vary_mode(int index, int pushovers, double seconds) {
+  const Stopwatch clock;
+  modes_[index].varied = true;
+  const Mode& mode = modes_[index];
+  const Vector u = descents_[0].design_point(mode);
+  std::vector<Start> starts;
+  for (const Flow& flow : mode.mechanism) {
+    const int site = problem_.system.facets[flow.facet].site;
+    if (std::ssize(starts) < pushovers && std::ranges::count(starts, site, &Start::spared) == 0)
+      starts.push_back({u, site});
+  }
+  const auto count = static_cast<int>(starts.size());
+  if (problem_.system.has_brittle) {
+    descend_from(starts, 1, seconds);
+    return count;
+  }
+
+  CollapseAnalysis analysis(problem_.system, workers_);
+  Pushover pushover;
+  try {
+    pushover = analysis.push(problem_.variables.values(u), kInfinity);
+  } catch (const NumericalFailure&) {
+    return count;  // only leads are lost
+  }
+  std::vector<Findings> findings(pushover.collapsed ? count : 0);
+  workers_.run(static_cast<int>(findings.size()), [&](int start, int worker) {
+    if (clock.seconds() < seconds)
+      descents_[worker].push_on(analysis, pushover, starts[start].spared, mode, findings[start]);
+  });
+  take_in(findings);
+  return count;
 }
 
 void Survey::adopt(const ModeSet& others) {

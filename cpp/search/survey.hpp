@@ -39,6 +39,15 @@ class Survey {
   [[nodiscard]] double reference_probability();
 
  private:
+  void take_in(std::vector<Findings>& findings);
+
+  // The index of a mode, or -1.
+  [[nodiscard]] int likeliest_unvaried() const;
+  [[nodiscard]] int likeliest_unlike_the_varied() const;
+
+  // Returns how many of the pushovers it used.
+  int vary_mode(int index, int pushovers, double seconds);
+
   Problem problem_;
   Workers workers_;
   PerWorker<Descent> descents_;

@@ -114,4 +114,25 @@ SEAMARGIN_VECTORISED void solve_upper(double* y, const double* __restrict r, Siz
   }
 }
 
+SEAMARGIN_VECTORISED void solve_upper_transposed(double* y, const double* __restrict r, Size stride,
+                                                 Size size) {
+  for (Size first = 0; first < size; first += 4) {
+    const Size count = std::min<Size>(4, size - first);
+    std::array<double, 4> sums{};
+    if (count == 4) {
+      dot_block<4>(sums.data(), r + first * stride, stride, first, y);
+    } else {
+      for (Size k = 0; k < count; ++k) dot_block<1>(&sums[k], r + (first + k) * stride, stride, first, y);
+    }
+    for (Size k = 0; k < count; ++k) {
+      const double* column = r + first + (first + k) * stride;
+      SEAMARGIN_UNROLL_LOOP
+      for (Size i = 0; i < 3; ++i) {
+        if (i < k) sums[k] += column[i] * y[first + i];
+      }
+      y[first + k] = (y[first + k] - sums[k]) * (1 / column[k]);
+    }
+  }
+}
+
 }  // namespace seamargin::kernels

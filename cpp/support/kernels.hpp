@@ -24,7 +24,8 @@ void set_multiple(double* y, const double* x, double factor, Size size);
 // (a, b) becomes (c a + s b, c b - s a).
 void rotate(double* a, double* b, Size size, double c, double s);
 
-// Overwrites y with R⁻¹ y, for an upper triangle R.
+// Overwrite y with R⁻¹ y and with R⁻ᵀ y, for an upper triangle R.
 void solve_upper(double* y, const double* r, Size stride, Size size);
+void solve_upper_transposed(double* y, const double* r, Size stride, Size size);
 
 }  // namespace seamargin::kernels

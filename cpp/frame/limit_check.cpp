@@ -1,0 +1,45 @@
+#include "frame/limit_check.hpp"
+
+#include "frame/safeguards.hpp"
+
+namespace seamargin {
+
+LimitCheck::LimitCheck(const PlasticSystem& system, Workers& workers)
+    : system_(system), workers_(workers), solver_(system), watch_(system), scan_(system) {}
+
+template <typename Margins>
+bool LimitCheck::finds_mechanism(Margins& margins) {
+  for (int steps = 0;; ++steps) {
+    count_step(steps, system_, workers_);
+    const int worst = margins.most_overloaded(solver_);
+    if (worst < 0 && solver_.tolerance() > kOverload) throw NumericalFailure(kTooUneven);
+    if (worst < 0) return false;
+    if (solver_.enter(worst, 1) == FlowSolver::Entry::mechanism) {
+      last_hinge_ = worst;
+      return true;
+    }
+  }
+}
+
+bool LimitCheck::collapses(const Vector& x, const Precedents& precedents) {
+  last_hinge_ = -1;
+  if (!scan_.suits()) {
+    solver_.start(watch_.start_loaded(x), nullptr);
+    return finds_mechanism(watch_);
+  }
+  const Excess excess = scan_.start_loaded(x);
+  const Precedents::Nearest nearest = precedents.nearest(system_.layout, scan_.excess());
+  // A mechanism is kept without its flows of round-off size, so it decides only what is well beyond those.
+  constexpr double kClearExcess = 100 * kNegligible;
+  if (nearest.excess > kClearExcess * excess.largest) return true;
+  had_head_start_ = scan_.start_like(nearest);
+  solver_.start(excess, nullptr);
+  return finds_mechanism(scan_);
+}
+
+void LimitCheck::add_to(Precedents& precedents) const {
+  if (last_hinge_ < 0 || !scan_.suits()) return;
+  precedents.add(solver_.mechanism(last_hinge_), had_head_start_ ? nullptr : &solver_.open_facets());
+}
+
+}  // namespace seamargin

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "frame/margin_scan.hpp"
+#include "frame/margin_watch.hpp"
+#include "support/workers.hpp"
+
+namespace seamargin {
+
+// Whether no safe stress field carries the loads. It is quicker than a pushover, but leaves out brittle
+// failure. Each thread needs its own.
+class LimitCheck {
+ public:
+  LimitCheck(const PlasticSystem& system, Workers& workers);
+
+  bool collapses(const Vector& x, const Precedents& precedents);
+
+  // Adds the last check's collapse, if there was one that no precedent decided.
+  void add_to(Precedents& precedents) const;
+
+ private:
+  template <typename Margins>
+  bool finds_mechanism(Margins& margins);
+
+  const PlasticSystem& system_;
+  Workers& workers_;
+  FlowSolver solver_;
+  MarginWatch watch_;
+  MarginScan scan_;
+  int last_hinge_ = -1;
+  bool had_head_start_ = false;
+};
+
+}  // namespace seamargin
