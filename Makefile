@@ -61,7 +61,7 @@ stubs: build $(VENV)/.with-lint
 	$(BIN)/ruff format --quiet python/seamargin/_core.pyi
 
 bench: build $(VENV)/.with-bench
-	$(BIN)/python -m pytest -q -s benchmarks
+	$(BIN)/python -m pytest -q --tb=short benchmarks
 
 clean:
 	rm -rf $(VENV) build
