@@ -8,7 +8,7 @@ import numpy as np
 
 from measure import record
 
-ROUNDS = 7
+ROUNDS = 5
 PEER = "import numpy, scipy.special"
 # Names load on first use, so the later rows show what the first one puts off.
 TARGETS = {
