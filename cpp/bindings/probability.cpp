@@ -4,9 +4,11 @@
 #include <utility>
 
 #include "bindings/bindings.hpp"
+#include "bindings/casters.hpp"
 #include "probability/bivariate.hpp"
 #include "probability/bounds.hpp"
 #include "probability/normal.hpp"
+#include "support/random.hpp"
 
 namespace seamargin::bindings {
 namespace {
@@ -36,11 +38,18 @@ Doubles bivariate_batch(const Doubles& h, const Doubles& k, const Doubles& rho) 
   return probability;
 }
 
+Vector standard_normals(std::uint64_t seed, std::uint64_t stream, int count) {
+  Vector values(count);
+  Random(seed, stream).fill_normal(values);
+  return values;
+}
+
 }  // namespace
 
 void bind_probability(py::module_& module) {
   const py::arg beta("beta"), correlation("correlation"), loadings("loadings"), h("h"), k("k"), rho("rho");
   module.def("normal_cdf", &normal_cdf, py::arg("x"));
+  module.def("standard_normals", &standard_normals, py::arg("seed"), py::arg("stream"), py::arg("count"));
   module.def("normal_pdf", &normal_pdf, py::arg("x"));
   module.def("normal_quantile", &normal_quantile, py::arg("p"));
   module.def("bivariate_normal_cdf", py::overload_cast<double, double, double>(&bivariate_normal_cdf), h, k,

@@ -70,6 +70,35 @@ SEAMARGIN_INLINE double exp(double x) {
 // exp(x) for |x| < 600. Quicker than the above, having no underflow to look after.
 SEAMARGIN_INLINE double moderate_exp(double x) { return shifted_exp<0>(x); }
 
+// log(x) for a normal x > 0, as 2 atanh((m - 1) / (m + 1)) of a mantissa between 1 / √2 and √2.
+SEAMARGIN_INLINE double log(double x) {
+  constexpr auto kSeries = [] {
+    std::array<double, 11> series{};
+    for (std::size_t i = 0; i < series.size(); ++i) series[i] = 2.0 / static_cast<double>(2 * i + 1);
+    return series;
+  }();
+  constexpr auto kOne = std::bit_cast<std::uint64_t>(1.0), kWhole = std::bit_cast<std::uint64_t>(0x1p52);
+  const auto bits = std::bit_cast<std::uint64_t>(x);
+  const std::uint64_t biased = (bits + kOne - std::bit_cast<std::uint64_t>(std::numbers::sqrt2 / 2)) >> 52U;
+  const auto mantissa = std::bit_cast<double>(bits + kOne - (biased << 52U));
+  const double exponent = std::bit_cast<double>(kWhole + biased) - (0x1p52 + 1023);
+  const double ratio = (mantissa - 1) / (mantissa + 1);
+  return exponent * std::numbers::ln2 + ratio * polynomial(kSeries, ratio * ratio);
+}
+
+// (-1)^i / (2 i + First)!
+template <std::size_t First>
+inline constexpr auto kAlternatingSeries = [] {
+  std::array<double, 11> series{1.0};
+  for (std::size_t i = 1; i < series.size(); ++i)
+    series[i] = -series[i - 1] / static_cast<double>((2 * i + First) * (2 * i + First - 1));
+  return series;
+}();
+
+// For |x| <= π / 2.
+SEAMARGIN_INLINE double small_sin(double x) { return x * polynomial(kAlternatingSeries<1>, x * x); }
+SEAMARGIN_INLINE double small_cos(double x) { return polynomial(kAlternatingSeries<0>, x * x); }
+
 // 1 / √x for a normal x > 0, by multiplications alone: vector roots and divisions are several times slower.
 SEAMARGIN_INLINE double inverse_sqrt(double x) {
   // Halving and negating the exponent field, which is exact at powers of 4, is at most 9% too high between.

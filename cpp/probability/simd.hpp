@@ -10,9 +10,15 @@
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__SANITIZE_THREAD__) && \
     ((defined(__clang__) && __clang_major__ >= 19) || (!defined(__clang__) && __GNUC__ >= 12))
 #define SEAMARGIN_VECTORISED __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
+// Whether the AVX-512 clone is the one that runs. Packs of eight are very slow in the others.
+#define SEAMARGIN_RUNS_WIDE (__builtin_cpu_supports("x86-64-v4") != 0)
 #else
 #define SEAMARGIN_VECTORISED
 #endif
+#endif
+
+#ifndef SEAMARGIN_RUNS_WIDE
+#define SEAMARGIN_RUNS_WIDE false
 #endif
 
 // For the helpers of such a function: one that is not inlined runs as baseline code.

@@ -1,6 +1,7 @@
 #include "search/regions.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "support/kernels.hpp"
@@ -45,16 +46,19 @@ double Regions::height(int k, const Vector& u) const {
 }
 
 bool Regions::any_holds(const Vector& u) const {
-  for (int k = 0; k < size(); ++k) {
-    if (height(k, u) >= 0) return true;
+  std::array<double, 8> projections{};
+  for (Eigen::Index first = 0; first < size(); first += std::ssize(projections)) {
+    const Eigen::Index count = std::min(std::ssize(projections), size() - first);
+    kernels::column_dots(projections.data(), &alphas_(0, first), u.size(), u.size(), u.data(), count);
+    for (int k = 0; k < count; ++k) {
+      if (projections[k] >= betas_[first + k]) return true;
+    }
   }
   return false;
 }
 
-int Regions::count_holding(const Vector& u) const {
-  int count = 0;
-  for (int k = 0; k < size(); ++k) count += static_cast<int>(height(k, u) >= 0);
-  return count;
+void Regions::project(const Vector& u, Vector& onto_alphas) const {
+  kernels::column_dots(onto_alphas.data(), alphas_.data(), u.size(), u.size(), u.data(), size());
 }
 
 // Hildreth's coordinate ascent. The point only centres samples and pushovers, so three digits do.

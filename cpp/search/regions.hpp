@@ -28,7 +28,7 @@ class Regions {
   [[nodiscard]] std::vector<double> correlations() const;
 
   [[nodiscard]] bool any_holds(const Vector& u) const;
-  [[nodiscard]] int count_holding(const Vector& u) const;
+  void project(const Vector& u, Vector& onto_alphas) const;
 
   // The point of their intersection that is nearest the origin. If there is none, a far one.
   [[nodiscard]] Vector nearest_common_point() const;

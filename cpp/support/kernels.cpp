@@ -11,14 +11,14 @@ namespace {
 constexpr Size kCachedValues = 1 << 16;
 
 // A block of y stays in registers while all the columns pass.
-template <Size Packs>
+template <Size Packs, int Lanes = 4>
 SEAMARGIN_INLINE void subtract_block(double* y, const double* a, Size stride, const double* x, Size columns) {
-  std::array<Pack, Packs> sums;
-  for (Size i = 0; i < Packs; ++i) sums[i].load(y + 4 * i);
+  std::array<PackOf<Lanes>, Packs> sums;
+  for (Size i = 0; i < Packs; ++i) sums[i].load(y + Lanes * i);
   for (Size k = 0; k < columns; ++k, a += stride) {
-    for (Size i = 0; i < Packs; ++i) sums[i].add_product(a + 4 * i, -x[k]);
+    for (Size i = 0; i < Packs; ++i) sums[i].add_product(a + Lanes * i, -x[k]);
   }
-  for (Size i = 0; i < Packs; ++i) sums[i].store(y + 4 * i);
+  for (Size i = 0; i < Packs; ++i) sums[i].store(y + Lanes * i);
 }
 
 // Several columns share each load of y, and hide each other's latency.
@@ -52,6 +52,10 @@ SEAMARGIN_VECTORISED void subtract_columns(double* __restrict y, const double* _
   for (; columns > 0; columns -= panel, a += panel * stride, x += panel) {
     const Size count = std::min(panel, columns);
     Size i = 0;
+    if (SEAMARGIN_RUNS_WIDE) {
+      for (; i + 64 <= rows; i += 64) subtract_block<8, 8>(y + i, a + i, stride, x, count);
+      for (; i + 32 <= rows; i += 32) subtract_block<4, 8>(y + i, a + i, stride, x, count);
+    }
     for (; i + 32 <= rows; i += 32) subtract_block<8>(y + i, a + i, stride, x, count);
     for (; i + 16 <= rows; i += 16) subtract_block<4>(y + i, a + i, stride, x, count);
     for (; i + 8 <= rows; i += 8) subtract_block<2>(y + i, a + i, stride, x, count);

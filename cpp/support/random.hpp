@@ -1,46 +1,43 @@
 #pragma once
 
 #include <algorithm>
-#include <cmath>
+#include <bit>
 #include <cstdint>
 #include <numeric>
-#include <random>
+#include <utility>
 #include <vector>
 
+#include "probability/simd.hpp"
 #include "support/linear.hpp"
 
 namespace seamargin {
 
+inline constexpr std::uint64_t kGoldenStep = 0x9e3779b97f4a7c15;
+
 // The SplitMix64 finaliser: neighbouring numbers give unrelated bits.
-inline std::uint64_t scramble(std::uint64_t value) {
-  value += 0x9e3779b97f4a7c15;
+SEAMARGIN_INLINE std::uint64_t scramble(std::uint64_t value) {
+  value += kGoldenStep;
   value = (value ^ (value >> 30)) * 0xbf58476d1ce4e5b9;
   value = (value ^ (value >> 27)) * 0x94d049bb133111eb;
   return value ^ (value >> 31);
 }
 
-// One stream for each batch of samples, so that threads do not change them. The standard's
-// distributions differ between libraries, so the two needed are written out.
+// Never 0 or 1.
+SEAMARGIN_INLINE double as_uniform(std::uint64_t bits) {
+  return std::bit_cast<double>((bits >> 12) | std::bit_cast<std::uint64_t>(1.0)) - (1 - 0x1p-53);
+}
+
+// SplitMix64, with one stream for each batch of samples so that threads do not change them. The standard's
+// distributions differ between libraries, and their normals would take a third of the check's time.
 class Random {
  public:
-  Random(std::uint64_t seed, std::uint64_t stream) : engine_(scramble(scramble(seed) + stream)) {}
+  Random(std::uint64_t seed, std::uint64_t stream) : state_(scramble(scramble(seed) + stream)) {}
 
-  // Never 0 or 1.
-  double uniform() { return (static_cast<double>(engine_() >> 12) + 0.5) * 0x1p-52; }
-
-  // Marsaglia's polar method.
-  void fill_normal(Vector& values) {
-    for (Eigen::Index k = 0; k < values.size();) {
-      const double a = 2 * uniform() - 1, b = 2 * uniform() - 1, square = a * a + b * b;
-      if (square >= 1) continue;
-      const double factor = std::sqrt(-2 * std::log(square) / square);
-      values[k++] = a * factor;
-      if (k < values.size()) values[k++] = b * factor;
-    }
-  }
+  double uniform() { return as_uniform(scramble(std::exchange(state_, state_ + kGoldenStep))); }
+  void fill_normal(Vector& values);
 
  private:
-  std::mt19937_64 engine_;
+  std::uint64_t state_;
 };
 
 // Picks an index in proportion to its weight.
