@@ -85,7 +85,7 @@ std::vector<bool> exceeds_limit_load(const Structure& structure, const RowMatrix
   std::vector<bool> collapses;
   for (const auto& x : samples.rowwise()) {
     collapses.push_back(check.collapses(x, precedents));
-    check.add_to(precedents);
+    if (auto found = check.precedent(precedents)) precedents.add(std::move(*found));
   }
   return collapses;
 }

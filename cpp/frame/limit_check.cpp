@@ -37,9 +37,11 @@ bool LimitCheck::collapses(const Vector& x, const Precedents& precedents) {
   return finds_mechanism(scan_);
 }
 
-void LimitCheck::add_to(Precedents& precedents) const {
-  if (last_hinge_ < 0 || !scan_.suits()) return;
-  precedents.add(solver_.mechanism(last_hinge_), had_head_start_ ? nullptr : &solver_.open_facets());
+std::optional<Precedent> LimitCheck::precedent(const Precedents& known) const {
+  if (last_hinge_ < 0 || !scan_.suits()) return std::nullopt;
+  Precedent found{solver_.mechanism(last_hinge_), std::nullopt};
+  if (!had_head_start_ && known.wants_open_facets(found.mechanism)) found.open = solver_.open_facets();
+  return found;
 }
 
 }  // namespace seamargin

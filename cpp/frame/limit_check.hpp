@@ -14,8 +14,8 @@ class LimitCheck {
 
   bool collapses(const Vector& x, const Precedents& precedents);
 
-  // Adds the last check's collapse, if there was one that no precedent decided.
-  void add_to(Precedents& precedents) const;
+  // The last check's collapse, if there was one that no precedent decided.
+  [[nodiscard]] std::optional<Precedent> precedent(const Precedents& known) const;
 
  private:
   template <typename Margins>

@@ -1,5 +1,7 @@
 #include "frame/precedents.hpp"
 
+#include <utility>
+
 namespace seamargin {
 namespace {
 
@@ -10,30 +12,33 @@ constexpr int kMostMechanisms = 64, kMostOpenSets = 4;
 Precedents::Nearest Precedents::nearest(const FacetLayout& layout, const Vector& excess) const {
   Nearest nearest;
   double nearest_kept = -kInfinity;
-  for (const auto& [mechanism, open_set] : mechanisms_) {
+  for (const auto& [mechanism, open] : precedents_) {
     double work = 0;
     for (const auto [facet, amount] : mechanism) work += amount * excess[layout.slot_of[facet]];
     if (work > nearest.excess) {
       nearest.excess = work;
       nearest.mechanism = &mechanism;
     }
-    if (open_set >= 0 && work > nearest_kept) {
+    if (open && work > nearest_kept) {
       nearest_kept = work;
-      nearest.open = &open_sets_[open_set];
+      nearest.open = &*open;
     }
   }
   return nearest;
 }
 
-void Precedents::add(Flows mechanism, const ActiveSet* open) {
-  if (std::ssize(mechanisms_) == kMostMechanisms) return;
+bool Precedents::wants_open_facets(const Flows& mechanism) const {
+  return std::ssize(mechanism) >= kManyHinges && open_sets_ < kMostOpenSets;
+}
+
+void Precedents::add(Precedent precedent) {
+  if (std::ssize(precedents_) == kMostMechanisms) return;
   double sum = 0;
-  for (const Flow& flow : mechanism) sum += flow.amount;
-  for (Flow& flow : mechanism) flow.amount /= sum;
-  const bool keeps =
-      open != nullptr && std::ssize(mechanism) >= kManyHinges && std::ssize(open_sets_) < kMostOpenSets;
-  mechanisms_.emplace_back(std::move(mechanism), keeps ? static_cast<int>(open_sets_.size()) : -1);
-  if (keeps) open_sets_.push_back(*open);
+  for (const Flow& flow : precedent.mechanism) sum += flow.amount;
+  for (Flow& flow : precedent.mechanism) flow.amount /= sum;
+  if (!wants_open_facets(precedent.mechanism)) precedent.open.reset();
+  open_sets_ += static_cast<int>(precedent.open.has_value());
+  precedents_.push_back(std::move(precedent));
 }
 
 }  // namespace seamargin

@@ -1,11 +1,16 @@
 #pragma once
 
-#include <utility>
+#include <optional>
 #include <vector>
 
 #include "frame/active_set.hpp"
 
 namespace seamargin {
+
+struct Precedent {
+  Flows mechanism;
+  std::optional<ActiveSet> open;  // only of a check that started from no self-stress
+};
 
 // Collapses that limit checks have met, kept to shorten the checks of samples like them. No verdict rests on
 // the likeness: any mechanism that fails proves collapse, and a check may start from any self-stress.
@@ -20,15 +25,15 @@ class Precedents {
   // `excess` is each facet's demand less its capacity, by slot.
   [[nodiscard]] Nearest nearest(const FacetLayout& layout, const Vector& excess) const;
 
-  // `open` is given if the check started from no self-stress.
-  void add(Flows mechanism, const ActiveSet* open);
+  [[nodiscard]] bool wants_open_facets(const Flows& mechanism) const;
+  void add(Precedent precedent);
 
   // With fewer hinges than this, a check is quick without help.
   static constexpr int kManyHinges = 10;
 
  private:
-  std::vector<std::pair<Flows, int>> mechanisms_;  // each with its index in open_sets_, or -1
-  std::vector<ActiveSet> open_sets_;
+  std::vector<Precedent> precedents_;
+  int open_sets_ = 0;
 };
 
 }  // namespace seamargin

@@ -20,6 +20,7 @@ constexpr double kLeastRegion = 1e-6;  // of the likeliest one's probability
 constexpr int kBatch = 32, kAuditInterval = 8;
 constexpr int kSmallestRound = 256, kLargestRound = 16384, kFewestSamples = 512;
 constexpr int kMissesFollowed = 32, kModesPolished = 8, kModesWithAllPoints = 16, kModesWithPrecedents = 48;
+constexpr std::size_t kPrecedentsInWave = 8;
 // When the known regions grow by this much, the samples so far were aimed badly and are dropped.
 constexpr double kDiscovery = 1.25;
 constexpr double kMostMissed = 0.15;  // of the probability; more means that the known modes have a gap
@@ -51,7 +52,8 @@ struct Samples {
 
 class Check {
  public:
-  Check(Survey& survey, const CheckLimits& limits) : survey_(survey), limits_(limits), mixture_(aim()) {
+  Check(Survey& survey, const CheckLimits& limits)
+      : survey_(survey), limits_(limits), mixture_(aim(nullptr)) {
     restart();
   }
 
@@ -64,7 +66,7 @@ class Check {
       const bool learnt = follow_misses();
       // A fresh start needs room in the budget to do better than what it throws away.
       const bool has_room = 2 * drawn_ <= limits_.samples && 2 * clock_.seconds() < limits_.seconds;
-      if (learnt) mixture_ = aim();
+      if (learnt) mixture_ = aim(&mixture_);
       const bool has_gap = known_.size() > 0 && samples_.missed.mean() > kMostMissed * samples_.all.mean();
       if (has_room &&
           (mixture_.coverage() > kDiscovery * coverage_ || (has_gap && gaps++ < kMostGapsFilled))) {
@@ -89,7 +91,7 @@ class Check {
  private:
   [[nodiscard]] double seconds_left() const { return limits_.seconds - clock_.seconds(); }
 
-  Mixture aim() {
+  Mixture aim(const Mixture* last) {
     std::vector<Vector> points = survey_.path_points();
     const RandomVariables& variables = survey_.problem().variables;
     const auto add = [&](double beta, const Vector& alpha) {
@@ -103,7 +105,7 @@ class Check {
         continue;
       for (const HalfSpace& region : tangent_regions(variables, mode.margin)) add(region.beta, region.alpha);
     }
-    return {survey_.problem(), std::move(points)};
+    return {survey_.problem(), std::move(points), last};
   }
 
   void restart() {
@@ -124,12 +126,17 @@ class Check {
     std::vector<int> best = leading_modes(survey_.modes(), true);
     best.resize(std::min<std::size_t>(best.size(), kModesWithPrecedents));
     has_precedent_.resize(survey_.modes().size());
-    Descent& analysis = survey_.descent(0);
-    for (const int index : best) {
-      if (has_precedent_[index] || seconds_left() <= 0) continue;
-      has_precedent_[index] = true;
-      const Vector u = kJustInside * analysis.design_point(survey_.modes()[index]);
-      analysis.add_precedent(survey_.problem().variables.values(u), precedents_);
+    std::erase_if(best, [&](int index) { return std::exchange(has_precedent_[index], 1) != 0; });
+    for (std::size_t first = 0; first < best.size() && seconds_left() > 0; first += kPrecedentsInWave) {
+      std::vector<std::optional<Precedent>> found(std::min(kPrecedentsInWave, best.size() - first));
+      survey_.workers().run(static_cast<int>(found.size()), [&](int index, int worker) {
+        Descent& analysis = survey_.descent(worker);
+        const Vector u = kJustInside * analysis.design_point(survey_.modes()[best[first + index]]);
+        found[index] = analysis.new_precedent(survey_.problem().variables.values(u), precedents_);
+      });
+      for (std::optional<Precedent>& precedent : found) {
+        if (precedent) precedents_.add(std::move(*precedent));
+      }
     }
   }
 
@@ -203,7 +210,7 @@ class Check {
   Regions known_;
   Matrix margins_;  // of the same modes
   Precedents precedents_;
-  std::vector<bool> has_precedent_;  // by mode
+  std::vector<char> has_precedent_;  // by mode
   Samples samples_;
   double scale_ = 1, coverage_ = 0;
   std::int64_t drawn_ = 0;

@@ -4,7 +4,9 @@
 #include <cmath>
 #include <utility>
 
+#include "probability/bivariate.hpp"
 #include "support/errors.hpp"
+#include "support/kernels.hpp"
 
 namespace seamargin {
 namespace {
@@ -13,25 +15,33 @@ constexpr int kMostHingesCompared = 1000;
 // In space a mode has endless variants, a facet apart, so a descent would creep on without this.
 constexpr double kProgress = 1e-6, kProgressInSpace = 1e-3;
 constexpr int kMostMoves = 4, kMostSiblings = 32;
+// Any one order of more hinges has a negligible lower bound, and its stages would cost as much as a pushover.
+constexpr int kMostHingesReplayed = 150;
 constexpr double kSiblingBeta = 0.5;
 constexpr double kLeastFactor = 0.9, kLargestFactor = 1.03;  // near enough to the boundary
 
 std::vector<int> likeliest_hinges(const Problem& problem, double farthest) {
   const PlasticSystem& system = problem.system;
-  const Vector betas = problem.means.array() / problem.variances.array().max(0.0).sqrt();
-  std::vector<int> facets;
-  for (int facet = 0; facet < system.size(); ++facet) {
-    const bool loaded = std::abs(problem.loadings[facet]) > problem.least_loading;
-    if (system.facets[facet].kind <= FacetKind::brittle && loaded && std::isfinite(betas[facet]) &&
-        betas[facet] < farthest) {
-      facets.push_back(facet);
-    }
-  }
   // Rounded, so that the order of equal hinges does not depend on the units.
-  std::ranges::stable_sort(facets, {}, [&](int facet) { return std::round(1e6 * betas[facet]); });
-  std::vector<char> seen(system.size(), 0);
-  std::erase_if(facets, [&](int facet) { return std::exchange(seen[system.facets[facet].site], 1) != 0; });
-  facets.resize(std::min<std::size_t>(facets.size(), kMostHingesCompared));
+  std::vector<std::pair<double, int>> ranked;
+  std::vector<int> place_of_site(system.size(), -1);
+  for (int facet = 0; facet < system.size(); ++facet) {
+    const double beta = problem.means[facet] / std::sqrt(std::max(problem.variances[facet], 0.0));
+    const bool loaded = std::abs(problem.loadings[facet]) > problem.least_loading;
+    if (!(beta < farthest && std::isfinite(beta) && loaded &&
+          system.facets[facet].kind <= FacetKind::brittle))
+      continue;
+    const std::pair rank(std::round(1e6 * beta), facet);
+    int& place = place_of_site[system.facets[facet].site];
+    if (place < 0) {
+      place = static_cast<int>(ranked.size());
+      ranked.push_back(rank);
+    }
+    ranked[place] = std::min(ranked[place], rank);
+  }
+  std::ranges::sort(ranked);
+  std::vector<int> facets(std::min<std::size_t>(ranked.size(), kMostHingesCompared));
+  for (std::size_t k = 0; k < facets.size(); ++k) facets[k] = ranked[k].second;
   return facets;
 }
 
@@ -53,7 +63,9 @@ std::vector<Vector> first_hinge_points(const Problem& problem, double radius, do
       points.emplace_back(hinges[k].alpha *
                           std::clamp(hinges[k].beta, std::min(radius, kFarthest), kFarthest));
       for (std::size_t other = 0; other < hinges.size(); ++other) {
-        likeness[other] = std::max(likeness[other], hinges[other].alpha.dot(hinges[k].alpha));
+        likeness[other] = std::max(
+            likeness[other],
+            kernels::dot(hinges[other].alpha.data(), hinges[k].alpha.data(), hinges[k].alpha.size()));
       }
     }
   }
@@ -74,7 +86,13 @@ Vector Descent::design_point(const Mode& mode) {
 }
 
 Bounds Descent::path_bounds(Mode& mode) {
-  if (!mode.path_bounds) {
+  if (mode.path_bounds) return *mode.path_bounds;
+  const auto count = [&](EventKind kind) { return std::ranges::count(mode.events, kind, &Event::kind); };
+  if (mode.plastic && count(EventKind::open) - count(EventKind::close) > kMostHingesReplayed) {
+    const HalfSpace first = problem_.variables.failure_region(problem_.elastic_margin(mode.events[0].facet));
+    const double rho = std::clamp(first.alpha.dot(mode.alpha), -1.0, 1.0);
+    mode.path_bounds = {0, bivariate_normal_cdf(-first.beta, -mode.beta, rho)};
+  } else {
     path_.replay(mode.events, mode.mechanism, mode.witness);
     mode.path_bounds = path_.probability_bounds();
   }
@@ -94,11 +112,11 @@ bool Descent::collapses(const Vector& x, const Precedents& precedents) {
   return (!system.has_brittle || system.has_brittle_spans) && limit_.collapses(x, precedents);
 }
 
-void Descent::add_precedent(const Vector& x, Precedents& precedents) {
+std::optional<Precedent> Descent::new_precedent(const Vector& x, const Precedents& known) {
   try {
-    if (limit_.collapses(x, precedents)) limit_.add_to(precedents);
+    return limit_.collapses(x, known) ? limit_.precedent(known) : std::nullopt;
   } catch (const NumericalFailure&) {
-    return;  // the samples do without it
+    return std::nullopt;  // the samples do without it
   }
 }
 

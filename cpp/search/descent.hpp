@@ -49,7 +49,7 @@ class Descent {
   [[nodiscard]] Bounds path_bounds(Mode& mode);
   [[nodiscard]] Mode follow(const Mode& mode);  // the same path, weighed with this problem's variables
   [[nodiscard]] bool collapses(const Vector& x, const Precedents& precedents);
-  void add_precedent(const Vector& x, Precedents& precedents);
+  [[nodiscard]] std::optional<Precedent> new_precedent(const Vector& x, const Precedents& known);
 
  private:
   void move_to_the_boundary(Vector& u, Pushover& pushover);

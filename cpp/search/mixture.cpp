@@ -43,7 +43,7 @@ Vector wide_deviations(const Problem& problem, double beta) {
 
 }  // namespace
 
-Mixture::Mixture(const Problem& problem, std::vector<Vector> design_points) {
+Mixture::Mixture(const Problem& problem, std::vector<Vector> design_points, const Mixture* last) {
   std::vector<Vector> points = distinct_points(std::move(design_points));
   if (points.empty()) points.emplace_back(Vector::Zero(problem.variables.dimension));
   beta_ = points.front().norm();
@@ -55,10 +55,11 @@ Mixture::Mixture(const Problem& problem, std::vector<Vector> design_points) {
 
   std::vector<double> shares;
   for (const double likelihood : likelihoods) shares.push_back((1 - kWideShare - kHingeShare) * likelihood);
-  const std::vector<Vector> hinges = first_hinge_points(problem, beta_, beta_ + 1, kMostHinges);
-  for (const Vector& hinge : hinges) {
+  const bool same_radius = last != nullptr && last->beta_ == beta_;
+  hinges_ = same_radius ? last->hinges_ : first_hinge_points(problem, beta_, beta_ + 1, kMostHinges);
+  for (const Vector& hinge : hinges_) {
     points.push_back(hinge);
-    shares.push_back(kHingeShare / static_cast<double>(hinges.size()));
+    shares.push_back(kHingeShare / static_cast<double>(hinges_.size()));
   }
   shares.push_back(kWideShare);
   choice_ = Choice(shares);

@@ -11,7 +11,8 @@ namespace seamargin {
 // likely first hinges, and a wide share. The last two are there to meet what is not known.
 class Mixture {
  public:
-  Mixture(const Problem& problem, std::vector<Vector> design_points);
+  // `last`, if there is one, may save finding the first hinges again.
+  Mixture(const Problem& problem, std::vector<Vector> design_points, const Mixture* last);
 
   // `place` is in (0, 1), and picks the component.
   void draw(double place, Random& random, Vector& u) const;
@@ -24,6 +25,7 @@ class Mixture {
   [[nodiscard]] double coverage() const { return coverage_; }
 
  private:
+  std::vector<Vector> hinges_;
   Matrix centres_;
   Vector offsets_;  // the logarithm of each component's share, less half its squared distance
   Vector widths_;   // of the wide component

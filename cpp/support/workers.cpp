@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <exception>
-#include <future>
 #include <mutex>
 #include <utility>
 #include <vector>
@@ -14,10 +13,45 @@ constexpr auto kPollInterval = std::chrono::milliseconds(50);
 
 struct Stopped : std::exception {};
 
+// Going to sleep and being woken takes about this long, and most waits are shorter.
+template <typename Condition>
+void wait_briefly(const Condition& is_met) {
+  const auto end = Clock::now() + std::chrono::microseconds(200);
+  while (!is_met() && Clock::now() < end) std::this_thread::yield();
+}
+
 }  // namespace
 
 Workers::Workers(int threads, std::function<void()> poll)
     : threads_(std::max(threads, 1)), poll_(std::move(poll)) {}
+
+Workers::~Workers() {
+  {
+    const std::scoped_lock lock(lock_);
+    closing_ = true;
+    ++posts_;
+  }
+  posted_.notify_all();
+  for (std::thread& other : others_) other.join();
+}
+
+void Workers::serve(int worker) {
+  for (std::uint64_t seen = 0;;) {
+    const auto has_news = [&] { return posts_ != seen; };
+    wait_briefly(has_news);
+    std::unique_lock lock(lock_);
+    posted_.wait(lock, has_news);
+    seen = posts_;
+    if (closing_) return;
+    if (!task_ || worker >= wanted_) continue;
+    const std::function<void(int)> task = task_;
+    ++busy_;
+    lock.unlock();
+    task(worker);
+    lock.lock();
+    if (--busy_ == 0) finished_.notify_one();
+  }
+}
 
 void Workers::checkpoint() {
   if (stopping_.load(std::memory_order_relaxed)) throw Stopped();
@@ -51,13 +85,25 @@ void Workers::run(int count, const std::function<void(int, int)>& job) {
     });
   };
 
-  std::vector<std::future<void>> others;
-  for (int worker = 1; worker < std::min(threads_, count); ++worker) {
-    others.push_back(std::async(std::launch::async, drain, worker));
+  const int wanted = std::min(threads_, count);
+  if (wanted > 1) {
+    while (std::ssize(others_) + 1 < wanted)
+      others_.emplace_back(&Workers::serve, this, static_cast<int>(others_.size()) + 1);
+    const std::scoped_lock lock(lock_);
+    task_ = std::cref(drain);
+    wanted_ = wanted;
+    ++posts_;
+    posted_.notify_all();
   }
   drain(0);
-  for (auto& other : others) {
-    while (other.wait_for(kPollInterval) != std::future_status::ready) guarded([&] { checkpoint(); });
+  const auto all_done = [&] { return busy_ == 0; };
+  wait_briefly(all_done);
+  std::unique_lock lock(lock_);
+  task_ = nullptr;
+  while (!finished_.wait_for(lock, kPollInterval, all_done)) {
+    lock.unlock();
+    guarded([&] { checkpoint(); });
+    lock.lock();
   }
   if (failure) std::rethrow_exception(failure);
 }

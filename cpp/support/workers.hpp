@@ -2,8 +2,11 @@
 
 #include <atomic>
 #include <chrono>
+#include <condition_variable>
+#include <cstdint>
 #include <functional>
 #include <memory>
+#include <mutex>
 #include <thread>
 #include <utility>
 #include <vector>
@@ -27,6 +30,9 @@ class Workers {
  public:
   // `poll` runs on the creating thread about 20 times a second, and throws to stop the work.
   Workers(int threads, std::function<void()> poll);
+  Workers(const Workers&) = delete;
+  Workers& operator=(const Workers&) = delete;
+  ~Workers();
 
   [[nodiscard]] int threads() const { return threads_; }
 
@@ -37,11 +43,23 @@ class Workers {
   void checkpoint();
 
  private:
+  void serve(int worker);
+
   int threads_;
   std::function<void()> poll_;
   std::thread::id owner_ = std::this_thread::get_id();
   Clock::time_point last_poll_ = Clock::now();
   std::atomic<bool> stopping_ = false;
+
+  // An analysis has many runs of under a millisecond, so the other threads stay between them.
+  std::vector<std::thread> others_;
+  std::mutex lock_;  // of all that follows
+  std::condition_variable posted_, finished_;
+  std::function<void(int)> task_;  // empty once the caller has run out of jobs
+  std::atomic<std::uint64_t> posts_ = 0;
+  std::atomic<int> busy_ = 0;
+  int wanted_ = 0;
+  bool closing_ = false;
 };
 
 // One object for each worker, made when that worker first needs it.

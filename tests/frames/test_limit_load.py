@@ -36,6 +36,19 @@ def test_the_quick_check_turns_at_the_limit_load(seed):
         assert plastic.structure.exceeds_limit_load(samples) == [False, False, True, True]
 
 
+@pytest.mark.parametrize("seed", [0, 1, 3, 4, 5, 6, 7, 9, 10, 11])  # no load collapses frames 2 and 8
+def test_earlier_samples_change_no_verdict(seed):
+    """A batch learns mechanisms and self-stresses as it goes. A pushover knows nothing of them."""
+    frame = random_frame(seed, bays=4, storeys=4, random=True, span_loads=False, regular=seed % 2 == 0)
+    plastic, rng = PlasticFrame(frame._definition), np.random.default_rng(seed)
+    form = plastic.variables.normal_form()
+    samples = form.mean + rng.normal(size=(60, form.dimension)) @ form.dense().T
+    limits = np.array([plastic.structure.push(x, math.inf).load_factor for x in samples])
+    beyond = rng.choice([-0.2, -0.02, -1e-5, 1e-5, 0.02], size=len(samples))
+    samples[:, plastic.arrays.load_variables] *= np.c_[limits * (1 + beyond)]
+    assert plastic.structure.exceeds_limit_load(samples) == list(beyond > 0)
+
+
 def assert_survivors_set_the_factor(frame):
     result = frame.collapse()
     breaks = {event.hinge.member: event.load_factor for event in result.events if event.kind == "break"}

@@ -107,7 +107,9 @@ def strut_and_tie(residual, load=1.0):
 def test_a_buckled_brace_keeps_its_residual_strength(residual):
     frame, strength = strut_and_tie(residual)
     assert frame.collapse().load_factor == pytest.approx(strength)
-    result = strut_and_tie(residual, sm.Normal(3000, std=1000))[0].reliability()
+    result = strut_and_tie(residual, sm.Normal(3000, std=1000))[0].reliability(
+        search=sm.Search(target_cov=0.02)
+    )
     assert result.system.pf == pytest.approx(norm.sf(strength, 3000, 1000), rel=0.08)
     assert result.modes[0].beta == pytest.approx((strength - 3000) / 1000)
 

@@ -123,6 +123,43 @@ def test_the_check_finds_what_a_starved_search_missed():
     assert any("budget after 4 stages" in warning for warning in after.warnings)
 
 
+def test_the_check_starts_afresh_with_or_without_a_time_limit():
+    starved = {"starts": 0, "max_stages": 4, "max_branches": 1}
+    free, timed = (
+        sm.run(cases.study("portal_reversing", **starved, **limit)) for limit in ({}, {"max_seconds": 1e6})
+    )
+    assert without_times(free) == without_times(timed)
+    assert free.check.missed_share < 0.15
+
+
+def test_the_search_follows_a_mechanism_from_bay_to_bay():
+    """The five roof beams hold 40% of the probability, and none is among the twenty likeliest modes."""
+    result = sm.run(cases.study("grid_5x10", check=False))
+    low, high = json.loads((cases.FOLDER / "plane-frames/grid_5x10.json").read_text())["expect"]["system.pf"]
+    assert low < result.system.pf < high
+    beams = {mode.hinges[0].member[1:] for mode in result.modes if len(mode.hinges) == 3 and mode.beta < 4.8}
+    assert beams == {f"10_{bay}" for bay in range(5)}
+
+
+def test_the_stated_error_of_a_sampled_union_is_true():
+    frame = bars(20, sm.Normal(100, std=10), 70, series=True, between_members=0.8)
+    common, weights = np.polynomial.hermite_e.hermegauss(200)
+    exact = 1 - np.average(stats.norm.cdf((3 - 0.8**0.5 * common) / 0.2**0.5) ** 20, weights=weights)
+    search = sm.Search(check=False, threads=1)
+    systems = [frame.reliability(search=search, seed=seed).system for seed in range(60)]
+    errors = np.array([(system.pf - exact) / (system.cov * system.pf) for system in systems])
+    assert abs(errors.mean()) < 0.45
+    assert 0.7 < errors.std() < 1.3
+
+
+def test_a_very_long_path_is_bounded_by_its_ends():
+    """The bars all have one strength, so every stage is the same event."""
+    frame = bars(160, sm.Normal(100, std=10), 160 * 70, between_members=1)
+    mode = frame.reliability(search=sm.Search(max_stages=0, check=False)).modes[0]
+    assert len(mode.path) == 160
+    assert (mode.path_lower, mode.path_upper) == (0, pytest.approx(stats.norm.cdf(-3)))
+
+
 def test_the_check_refuses_a_mode_that_is_no_collapse():
     plastic = PlasticFrame(cases.frame("portal")._definition)
     survey = _core.Survey(plastic.structure, plastic.variables.normal_form(), 1)
@@ -139,7 +176,7 @@ def without_times(result):
     return data
 
 
-@pytest.mark.parametrize("name", ["grid_2x3", "jacket_brittle"])
+@pytest.mark.parametrize("name", ["grid_2x3", "grid_5x10", "jacket_brittle"])
 def test_threads_change_nothing(name):
     one, many = (without_times(sm.run(cases.study(name, threads=threads))) for threads in (1, 5))
     assert one == many

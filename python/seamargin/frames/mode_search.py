@@ -19,6 +19,8 @@ _VARIATIONS_FOR_EACH_START = 4
 _FACET_STAGES = 2_000_000
 _FEWEST_STAGES, _MOST_STAGES = 20, 20_000
 _MOST_REFERENCE_STAGES = 2_000
+# Branching seldom completes a mechanism of many more hinges. Where one leads, it only looks for short ones.
+_HINGES_IN_REACH, _LEAST_SHARE = 30, 0.25
 _WIDER_BRANCHING = (4, None)
 
 
@@ -30,12 +32,12 @@ def find_modes(
         deadline = (started + deadline) / 2
     divisions = [branch_rules(options, frame.members, division) for division in options.divisions]
     whole = branch_rules(options, frame.members)
-    budget = _default_budget(plastic, options) if options.max_stages is None else options.max_stages
 
     in_space = plastic.facets.in_space
     starts = (_STARTS_IN_SPACE if in_space else _STARTS) if options.starts is None else options.starts
 
     survey.start_from_hinges(starts, deadline - time.perf_counter())
+    budget = _default_budget(plastic, survey, options) if options.max_stages is None else options.max_stages
     tree = _Branching(plastic, survey, options, deadline)
     for rules in divisions:
         tree.run(rules, budget // (2 * len(divisions)))
@@ -54,9 +56,13 @@ def find_modes(
     return SearchSummary(stages=tree.stages, seconds=seconds, complete=complete, modes=survey.mode_count)
 
 
-def _default_budget(plastic: PlasticFrame, options: Search) -> int:
+def _default_budget(plastic: PlasticFrame, survey: _core.Survey, options: Search) -> int:
     most = _MOST_STAGES if options.backend == "compiled" else _MOST_REFERENCE_STAGES
-    return min(max(_FACET_STAGES // max(len(plastic.facets), 1), _FEWEST_STAGES), most)
+    stages = _FACET_STAGES // max(len(plastic.facets), 1)
+    if options.check and survey.mode_count and not (plastic.facets.in_space or plastic.facets.has_brittle):
+        hinges = len(survey.likeliest_modes(1)[0][0].mechanism)
+        stages = int(stages * min(max((_HINGES_IN_REACH / hinges) ** 2, _LEAST_SHARE), 1))
+    return min(max(stages, _FEWEST_STAGES), most)
 
 
 class _Branching:
