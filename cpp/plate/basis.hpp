@@ -4,6 +4,7 @@
 // terms or over the points is two short sums, one along each side.
 
 #include <array>
+#include <cstdint>
 #include <vector>
 
 #include "plate/lanes.hpp"
@@ -12,7 +13,7 @@
 namespace seamargin::ritz {
 
 // What a term adds to at a point. A field is one of these at every point, with x running fastest.
-enum Component : Size {
+enum Component : std::uint8_t {
   kStrainX,
   kStrainY,
   kShear,
