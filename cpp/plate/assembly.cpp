@@ -2,12 +2,16 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <span>
+#include <utility>
 
 namespace seamargin::ritz {
 namespace {
 
 constexpr std::array<bool, kComponents> kSineX{false, false, true, false, true, true, true, false};
 constexpr std::array<bool, kComponents> kSineY{false, false, true, true, false, true, true, false};
+
+constexpr Size kJoinedRuns = 2 * Bend::kGroups * Bend::kGroups;  // a spectrum and its mirror for each pair
 
 struct Work {
   const Basis& basis;
@@ -88,7 +92,9 @@ constexpr double sign_of_sum(bool row_sine, bool column_sine) { return row_sine 
 // Sums along y for two families, which leaves a spectrum along x for each pair of their groups.
 // It is mirrored in `joined`, as the difference of two terms' half-waves may be negative.
 template <typename L, typename Row, typename Column>
-SEAMARGIN_INLINE void join_along_y(const Work& work, const Family& row, const Family& column, Size places) {
+SEAMARGIN_INLINE void join_along_y(const Work& work, const Family& row, const Family& column,
+                                   double* joined) {
+  const Size places = work.basis.place_in_run(row.waves.x + column.waves.x) + row.count + column.count - 1;
   const Size difference = row.waves.y - column.waves.y,
              odd_x = (row.waves.x + column.waves.x) & (work.basis.step - 1);
   const double* at_difference = work.spectra_at(std::abs(difference), odd_x);
@@ -122,24 +128,24 @@ SEAMARGIN_INLINE void join_along_y(const Work& work, const Family& row, const Fa
     SEAMARGIN_UNROLL_LOOP
     for (Size n = 0; n < Row::kGroups * Column::kGroups; ++n) {
       const Size a = n % Row::kGroups, b = n / Row::kGroups;
-      double* joined = work.scratch + (2 * n + 1) * work.span;
+      double* middle = joined + (2 * n + 1) * work.span;
       L mirrored = sums[a][b];
       mirrored.reverse();
       if (is_sine(a) != is_sine(b)) mirrored.scale(-1);
-      mirrored.store(joined - p - (L::kCount - 1) - odd_x);
-      sums[a][b].store(joined + p);
+      mirrored.store(middle - p - (L::kCount - 1) - odd_x);
+      sums[a][b].store(middle + p);
     }
   }
 }
 
 template <typename L, typename Row, typename Column>
-SEAMARGIN_INLINE void join(const Work& work, const Family& row, const Family& column) {
+SEAMARGIN_INLINE void join_along_x(const Work& work, const Family& row, const Family& column,
+                                   const double* joined) {
   const Basis& basis = work.basis;
   const Size difference = basis.place_in_run(row.waves.x - column.waves.x),
              sum = basis.place_in_run(row.waves.x + column.waves.x);
   const Size rows = row.count, columns = column.count, span = work.span, stride = work.stride;
-  join_along_y<L, Row, Column>(work, row, column, sum + rows + columns - 1);
-  const double *joined = work.scratch + span, *column_scales = basis.scales_of(column, 0);
+  const double* column_scales = basis.scales_of(column, 0);
   for (Size i = 0; i < rows; i += L::kCount) {
     L row_scales[Row::kGroups];
     SEAMARGIN_UNROLL_LOOP
@@ -152,7 +158,7 @@ SEAMARGIN_INLINE void join(const Work& work, const Family& row, const Family& co
         L partial;
         SEAMARGIN_UNROLL_LOOP
         for (Size a = 0; a < Row::kGroups; ++a) {
-          const double* values = joined + 2 * (b * Row::kGroups + a) * span + i;
+          const double* values = joined + (2 * (b * Row::kGroups + a) + 1) * span + i;
           L both(values + difference - j);
           both.add(L(values + sum + j), is_sine(b) ? -1 : 1);
           partial.add(both, row_scales[a]);
@@ -164,23 +170,37 @@ SEAMARGIN_INLINE void join(const Work& work, const Family& row, const Family& co
   }
 }
 
-// Each column is written downwards, so a family overwrites the zeros that follow the one before.
-template <typename L>
-SEAMARGIN_INLINE void join_all(const Work work) {
-  const std::vector<Family>&stretches = work.basis.stretch_families, &bends = work.basis.bend_families;
-  for (auto column = stretches.begin(); column != stretches.end(); ++column) {
-    for (auto row = column; row != stretches.end(); ++row) join<L, Stretch, Stretch>(work, *row, *column);
-    for (const Family& row : bends) join<L, Bend, Stretch>(work, row, *column);
-  }
-  for (auto column = bends.begin(); column != bends.end(); ++column) {
-    for (auto row = column; row != bends.end(); ++row) join<L, Bend, Bend>(work, *row, *column);
+// Along x lags a family behind, as values that were just stored are slow to load from another offset.
+template <typename AlongY, typename AlongX, typename Row, typename Column>
+SEAMARGIN_INLINE void join(const Work& work, std::span<const Family> rows, const Family& column) {
+  double *next = work.scratch, *ready = next + kJoinedRuns * work.span;
+  for (std::size_t k = 0; k <= rows.size(); ++k, std::swap(next, ready)) {
+    if (k < rows.size()) join_along_y<AlongY, Row, Column>(work, rows[k], column, next);
+    if (k > 0) join_along_x<AlongX, Row, Column>(work, rows[k - 1], column, ready);
   }
 }
 
+// Each column is written downwards, so a family overwrites the zeros that follow the one before.
+template <typename AlongY, typename AlongX>
+SEAMARGIN_INLINE void join_all(const Work work) {
+  const std::span<const Family> stretches = work.basis.stretch_families, bends = work.basis.bend_families;
+  for (std::size_t k = 0; k < stretches.size(); ++k) {
+    join<AlongY, AlongX, Stretch, Stretch>(work, stretches.subspan(k), stretches[k]);
+    join<AlongY, AlongX, Bend, Stretch>(work, bends, stretches[k]);
+  }
+  for (std::size_t k = 0; k < bends.size(); ++k)
+    join<AlongY, AlongX, Bend, Bend>(work, bends.subspan(k), bends[k]);
+}
+
 SEAMARGIN_VECTORISED void assemble_all(const Work& work, const Assembly::Needs& needs, const double* fields) {
-  has_wide_lanes() ? transform<Wide>(work, needs, fields) : transform<Narrow>(work, needs, fields);
-  const bool short_families = work.basis.reach.x / work.basis.step < Narrow::kCount;
-  has_wide_lanes() && !short_families ? join_all<Wide>(work) : join_all<Narrow>(work);
+  if (has_wide_lanes()) {
+    transform<Wide>(work, needs, fields);
+    const bool short_families = work.basis.reach.x / work.basis.step < Narrow::kCount;
+    short_families ? join_all<Wide, Narrow>(work) : join_all<Wide, Wide>(work);
+  } else {
+    transform<Narrow>(work, needs, fields);
+    join_all<Narrow, Narrow>(work);
+  }
 }
 
 }  // namespace
@@ -188,7 +208,7 @@ SEAMARGIN_VECTORISED void assemble_all(const Work& work, const Assembly::Needs& 
 Assembly::Assembly(const Basis& basis)
     : basis_(basis),
       spectra_(kPairs * 2 * (basis.reach.y + 1) * basis.step * basis.span),
-      scratch_(std::max(basis.stations_y, 2 * Bend::kGroups * Bend::kGroups) * basis.span + kRun) {
+      scratch_(std::max(basis.stations_y, 2 * kJoinedRuns) * basis.span + kRun) {
   const std::array kinds{&basis.stretch_families, &basis.bend_families};
   for (int a = 0; a < 2; ++a) {
     for (int b = 0; b <= a; ++b) {
