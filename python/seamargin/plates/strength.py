@@ -97,8 +97,8 @@ def plate_strength(
     """
     _checks.instance(plate, Plate, "plate")
     _checks.one_of(method, METHODS, "method")
-    loads = {"sx": sx, "sy": sy, "tau": tau, "pressure": pressure}
-    sx, sy, tau, pressure = (_checks.finite(value, name) for name, value in loads.items())
+    sx, sy, tau = _checks.finite(sx, "sx"), _checks.finite(sy, "sy"), _checks.finite(tau, "tau")
+    pressure = _checks.finite(pressure, "pressure")
     if sx == sy == tau == 0:
         raise InputError("sx, sy and tau are all zero; give the proportions of the in-plane stresses")
     _checks.positive(max(abs(sx), abs(sy), abs(tau)), "the largest of sx, sy and tau")

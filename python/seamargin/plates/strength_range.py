@@ -28,14 +28,15 @@ def is_ordinary(plate: Plate) -> bool:
 
 def range_warnings(plate: Plate, pressure: float) -> Iterator[str]:
     shorter, longer = sorted((plate.length, plate.width))
-    if plate.slenderness > _SLENDER:
+    slenderness = plate.slenderness
+    if slenderness > _SLENDER:
         yield (
-            f"the slenderness {plate.slenderness:.3g} is above {_SLENDER:g}: so thin a plate folds more"
+            f"the slenderness {slenderness:.3g} is above {_SLENDER:g}: so thin a plate folds more"
             " sharply than the series can follow, and the strength may be too high"
         )
-    if plate.slenderness < _STOCKY or shorter / plate.thickness < _THICK:
+    if slenderness < _STOCKY or shorter / plate.thickness < _THICK:
         yield (
-            f"the plate is stocky (slenderness {plate.slenderness:.3g}, width over thickness"
+            f"the plate is stocky (slenderness {slenderness:.3g}, width over thickness"
             f" {shorter / plate.thickness:.3g}): strain hardening and transverse shear, both left out, matter"
         )
     if longer / shorter > _LONG:
@@ -45,7 +46,7 @@ def range_warnings(plate: Plate, pressure: float) -> Iterator[str]:
             f"the initial deflection is {plate.deflection / shorter:.1%} of the shorter side, which is a"
             " shell or a dent rather than an imperfection; check the units"
         )
-    if abs(pressure) > (limit := yield_line_pressure(plate)):
+    if pressure and abs(pressure) > (limit := yield_line_pressure(plate)):
         yield (
             f"the pressure alone exceeds the {limit:.4g} at which yield lines form: the plate takes a"
             " permanent set and stands only by membrane action, which needs edges that stay straight"
