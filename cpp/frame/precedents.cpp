@@ -12,16 +12,16 @@ constexpr int kMostMechanisms = 64, kMostOpenSets = 4;
 Precedents::Nearest Precedents::nearest(const FacetLayout& layout, const Vector& excess) const {
   Nearest nearest;
   double nearest_kept = -kInfinity;
-  for (const auto& [mechanism, open] : precedents_) {
+  for (const Precedent& precedent : precedents_) {
     double work = 0;
-    for (const auto [facet, amount] : mechanism) work += amount * excess[layout.slot_of[facet]];
+    for (const auto [facet, amount] : precedent.mechanism) work += amount * excess[layout.slot_of[facet]];
     if (work > nearest.excess) {
       nearest.excess = work;
-      nearest.mechanism = &mechanism;
+      nearest.mechanism = &precedent.mechanism;
     }
-    if (open && work > nearest_kept) {
+    if (precedent.open && work > nearest_kept) {
       nearest_kept = work;
-      nearest.open = &*open;
+      nearest.open = &*precedent.open;
     }
   }
   return nearest;

@@ -123,8 +123,9 @@ const std::vector<Branch>& Branching::later_stage(const FailurePath& path, const
   while (std::ssize(chosen_) < rules_.max_branches.value_or(problem_.system.size())) {
     double highest = least;
     for (const Candidate& candidate : pool_) highest = std::max(highest, candidate.probability);
-    for (; bound >= highest * (1 - 2 * kProbabilityTie); bound = next_bound()) {
+    while (bound >= highest * (1 - 2 * kProbabilityTie)) {
       const int slot = queue_.pop(), facet = layout.facet_at[slot];
+      bound = next_bound();
       if (facet < 0 || site_is_taken(facet) || !is_eligible(path, facet)) continue;
       const double variance = std::max(margins.variances[slot], kLeastVariance);
       const double beta = beta_of(margins.means[slot], variance);

@@ -24,14 +24,21 @@ __all__: list[str] = [
     "UnstableFrame",
     "bivariate_normal_cdf",
     "bivariate_normal_cdf_batch",
+    "isum_respond",
+    "isum_trace",
     "normal_cdf",
     "normal_pdf",
     "normal_quantile",
     "one_factor_intersection",
     "one_factor_union",
+    "one_term_state",
+    "one_term_strength",
     "path_bounds",
     "path_lower_bound_one_factor",
     "path_lower_bound_pairwise",
+    "plate_load_factors",
+    "plate_strength",
+    "standard_normals",
     "union_bounds",
 ]
 
@@ -253,10 +260,10 @@ def isum_respond(
     arrays: typing.Any,
     displacements: typing.Annotated[numpy.typing.ArrayLike, numpy.float64],
     stage: typing.SupportsInt | typing.SupportsIndex,
-) -> tuple[typing.Any, ...]: ...
+) -> tuple: ...
 def isum_trace(
     arrays: typing.Any, loading: typing.Any, steps: typing.SupportsInt | typing.SupportsIndex
-) -> tuple[typing.Any, ...]: ...
+) -> tuple: ...
 def normal_cdf(x: typing.SupportsFloat | typing.SupportsIndex) -> float: ...
 def normal_pdf(x: typing.SupportsFloat | typing.SupportsIndex) -> float: ...
 def normal_quantile(p: typing.SupportsFloat | typing.SupportsIndex) -> float: ...
@@ -282,16 +289,27 @@ def path_lower_bound_one_factor(
     beta: typing.Annotated[numpy.typing.ArrayLike, numpy.float64],
     correlation: typing.Annotated[numpy.typing.ArrayLike, numpy.float64],
 ) -> float: ...
-def plate_load_factors(
-    rows: typing.Annotated[numpy.typing.ArrayLike, numpy.float64], one_term: bool, threads: typing.SupportsInt
-) -> tuple[typing.Any, ...]: ...
-def plate_strength(
-    row: collections.abc.Sequence[typing.SupportsFloat], one_term: bool, refinement: typing.SupportsInt
-) -> tuple[typing.Any, ...]: ...
 def path_lower_bound_pairwise(
     beta: typing.Annotated[numpy.typing.ArrayLike, numpy.float64],
     correlation: typing.Annotated[numpy.typing.ArrayLike, numpy.float64],
 ) -> float: ...
+def plate_load_factors(
+    rows: typing.Annotated[numpy.typing.ArrayLike, numpy.float64],
+    one_term: bool,
+    threads: typing.SupportsInt | typing.SupportsIndex,
+) -> tuple: ...
+def plate_strength(
+    row: typing.Annotated[
+        collections.abc.Sequence[typing.SupportsFloat | typing.SupportsIndex], "FixedSize(14)"
+    ],
+    one_term: bool,
+    refinement: typing.SupportsInt | typing.SupportsIndex,
+) -> tuple: ...
+def standard_normals(
+    seed: typing.SupportsInt | typing.SupportsIndex,
+    stream: typing.SupportsInt | typing.SupportsIndex,
+    count: typing.SupportsInt | typing.SupportsIndex,
+) -> typing.Annotated[numpy.typing.NDArray[numpy.float64], "[m, 1]"]: ...
 def union_bounds(
     beta: typing.Annotated[numpy.typing.ArrayLike, numpy.float64],
     correlation: typing.Annotated[numpy.typing.ArrayLike, numpy.float64],
