@@ -34,11 +34,9 @@ target_link_libraries(_core PRIVATE Threads::Threads)
 if(NOT MSVC)
   # Neither flag changes a value; both let loops with square roots and selections vectorise.
   target_compile_options(_core PRIVATE -Wall -Wextra -fno-math-errno -fno-trapping-math)
-  # The bindings do no arithmetic, and would take half of the build at full optimisation.
-  file(GLOB bindings cpp/bindings/*.cpp)
-  set_source_files_properties(${bindings} PROPERTIES COMPILE_OPTIONS -O1)
 endif()
 
+file(GLOB bindings cpp/bindings/*.cpp)
 option(SEAMARGIN_SANITIZE "Stop at the first bad address or undefined behaviour" OFF)
 if(SEAMARGIN_SANITIZE)
   set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
@@ -47,7 +45,10 @@ if(SEAMARGIN_SANITIZE)
   target_link_options(_core PRIVATE ${sanitizers})
   # As one unit, the bindings instrument pybind11 once instead of eight times.
   set_target_properties(_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-  set_source_files_properties(${bindings} PROPERTIES UNITY_GROUP bindings COMPILE_OPTIONS "")
+  set_source_files_properties(${bindings} PROPERTIES UNITY_GROUP bindings)
+elseif(NOT MSVC)
+  # The bindings do no arithmetic, and would take half of the build at full optimisation.
+  set_source_files_properties(${bindings} PROPERTIES COMPILE_OPTIONS -O1)
 endif()
 
 install(TARGETS _core LIBRARY DESTINATION seamargin)

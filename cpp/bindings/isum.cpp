@@ -53,7 +53,7 @@ py::tuple respond(const py::object& arrays, const Doubles& displacements, int st
   return py::make_tuple(converged, as_array(mesh.forces()), terms(mesh), as_array(mesh.states()));
 }
 
-py::tuple trace(const py::object& arrays, const py::object& source, int steps) {
+py::tuple trace_mesh(const py::object& arrays, const py::object& source, int steps) {
   isum::Mesh mesh = as_mesh(arrays);
   isum::Loading loading{{},
                         as_vector(source.attr("prescribed").cast<Doubles>()),
@@ -81,7 +81,7 @@ py::tuple trace(const py::object& arrays, const py::object& source, int steps) {
 
 void bind_isum(py::module_& module) {
   module.def("isum_respond", &respond, py::arg("arrays"), py::arg("displacements"), py::arg("stage"));
-  module.def("isum_trace", &trace, py::arg("arrays"), py::arg("loading"), py::arg("steps"));
+  module.def("isum_trace", &trace_mesh, py::arg("arrays"), py::arg("loading"), py::arg("steps"));
 }
 
 }  // namespace seamargin::bindings

@@ -67,6 +67,7 @@ struct PlasticSystem {
   Vector row_norms;  // squared: C k Cᵀ of the facet alone
   Vector capacity;
   Matrix demand;
+  Matrix elastic_forces;  // by load, so that demand = rows . these; empty if any span is loaded
   Indices load_variables;
   Eigen::Index stress_size = 0;  // basic forces, padded so that the last row can be applied whole
   bool has_brittle = false, has_brittle_spans = false;  // the second: with distributed loads

@@ -195,6 +195,10 @@ void Structure::build_facets() {
   }
   system.row_norms = system.rows.rowwise().squaredNorm();
   system.element_forces = first_force_;
+  if (model_.span_member.size() == 0) {
+    system.elastic_forces = forces_;
+    grow(system.elastic_forces, system.stress_size, pattern_count());
+  }
   system.layout = FacetLayout(system);
   system.influence = std::make_unique<Influence>(
       flowing_forces(system), kernels::kBatch, [this](std::span<const int> forces) {

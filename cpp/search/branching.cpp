@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "probability/bivariate.hpp"
 #include "probability/normal.hpp"
@@ -35,8 +36,17 @@ SEAMARGIN_VECTORISED void screen_facets(double* __restrict squares, MarginTable:
     const double ratio =
         (at_corner ? beyond * beyond : mean * std::abs(mean)) / (at_corner ? unexplained : variance);
     const double square = at_corner ? anchor * anchor + ratio : std::max(anchor_square, ratio);
-    squares[f] = std::abs(margins.loadings[f]) > least_loading ? square : kInfinity;
+    squares[f] = std::abs(margins.loadings[f]) > least_loading ? std::min(square, NearestFirst::kNever)
+                                                               : NearestFirst::kNever;
   }
+}
+
+// At least Φ(-d), given d |d|. Beyond d = 2 it is Sampford's bound, at most 0.5% too high.
+double probability_beyond(double square) {
+  if (square < 4) return normal_cdf(-std::copysign(std::sqrt(std::abs(square)), square));
+  if (square > kNormalRange * kNormalRange) return 0;
+  constexpr double kFactor = 4 * std::numbers::inv_sqrtpi / std::numbers::sqrt2;
+  return kFactor * std::exp(-square / 2) / (3 * std::sqrt(square) + std::sqrt(square + 8));
 }
 
 }  // namespace
@@ -115,17 +125,14 @@ const std::vector<Branch>& Branching::later_stage(const FailurePath& path, const
     least_beta = -normal_quantile(std::min(*rules_.monotony * normal_cdf(-last.beta), 1.0)) - kBetaTie;
   screen_facets(queue_.values(), margins, layout.strip_slots(), anchor_beta, problem_.least_loading);
   queue_.start();
-  const auto next_bound = [&] {
-    return normal_cdf(-std::copysign(std::sqrt(std::abs(queue_.lowest())), queue_.lowest()));
-  };
 
-  double bound = next_bound();
+  double bound = probability_beyond(queue_.lowest());
   while (std::ssize(chosen_) < rules_.max_branches.value_or(problem_.system.size())) {
     double highest = least;
     for (const Candidate& candidate : pool_) highest = std::max(highest, candidate.probability);
     while (bound >= highest * (1 - 2 * kProbabilityTie)) {
       const int slot = queue_.pop(), facet = layout.facet_at[slot];
-      bound = next_bound();
+      bound = probability_beyond(queue_.lowest());
       if (facet < 0 || site_is_taken(facet) || !is_eligible(path, facet)) continue;
       const double variance = std::max(margins.variances[slot], kLeastVariance);
       const double beta = beta_of(margins.means[slot], variance);

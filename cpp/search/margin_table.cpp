@@ -95,10 +95,12 @@ double dot(const Vector& a, const Vector& b) { return kernels::dot(a.data(), b.d
 MarginTable::MarginTable(const Problem& problem, Workers& workers)
     : problem_(problem),
       workers_(workers),
+      strips_(problem.system.layout.all()),
       width_(problem.system.layout.strip_slots()),
       levels_{{Vector::Zero(4 * width_), Vector::Zero(problem.variables.dimension)}},
       with_loads_(problem.system.demand.cols()),
       stress_(problem.system.stress_size) {
+  strips_.loads -= problem.system.elastic_forces.cols();
   Vector& moments = levels_[0].moments;
   for (int slot = 0, facet = 0; slot < width_; ++slot) {
     facet = std::max(facet, problem.system.layout.facet_at[slot]);
@@ -127,6 +129,10 @@ void MarginTable::prepare_covariances(const Vector& gradient, const MarginBasis&
                             steps);
   for (int load = 0; load < with_loads_.size(); ++load)
     with_loads_[load] = with_variables_[problem_.system.load_variables[load]];
+  // Where the loads can act through the forces, the table need not read the demands at all.
+  const Matrix& forces = problem_.system.elastic_forces;
+  kernels::subtract_columns(stress_.data(), forces.data(), forces.rows(), forces.rows(), with_loads_.data(),
+                            forces.cols());
 }
 
 void MarginTable::apply_step(const MarginBasis& basis, int step) {
@@ -155,7 +161,7 @@ void MarginTable::apply_step(const MarginBasis& basis, int step) {
     moments.added = added;
   }
   after.moments.resize(4 * width_);
-  update_moments(after.moments.data(), before.moments.data(), problem_.system.layout.all(),
+  update_moments(after.moments.data(), before.moments.data(), strips_,
                  {with_variables_.data(), with_loads_.data(), stress_.data()}, moments);
 }
 
@@ -175,7 +181,7 @@ MarginTable::Level MarginTable::update(const MarginBasis& basis, const HalfSpace
   if (level.anchor != anchor_) {
     level.anchor = anchor_;
     prepare_covariances(anchor_, basis, basis.steps());
-    find_covariances(moments + 3 * width_, problem_.system.layout.all(),
+    find_covariances(moments + 3 * width_, strips_,
                      {with_variables_.data(), with_loads_.data(), stress_.data()});
   }
   return {moments, moments + width_, moments + 2 * width_, moments + 3 * width_};

@@ -33,6 +33,7 @@ class MarginTable {
 
   const Problem& problem_;
   Workers& workers_;
+  strips::Run strips_;
   Eigen::Index width_;
   std::vector<Stored> levels_;  // after 0, 1, ... steps
   int valid_ = 0;

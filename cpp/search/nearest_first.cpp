@@ -13,6 +13,11 @@ using kernels::Size;
 
 constexpr Size kColumnStep = 2 * Pack::kLanes;
 
+SEAMARGIN_VECTORISED void label(double* values, Size count, std::uint64_t mask) {
+  for (Size k = 0; k < count; ++k)
+    values[k] = std::bit_cast<double>((std::bit_cast<std::uint64_t>(values[k]) & ~mask) | k);
+}
+
 SEAMARGIN_VECTORISED void column_minima(double* lowest, const double* values, Size columns, Size size) {
   for (Size column = 0; column < columns; column += kColumnStep) {
     Pack left, right, next;
@@ -29,37 +34,38 @@ SEAMARGIN_VECTORISED void column_minima(double* lowest, const double* values, Si
   }
 }
 
-// With no branch that depends on the values, as none could be foreseen.
-Size place_of_lowest(const double* values, Size first, Size end, Size stride) {
-  Size place = first;
-  double lowest = values[first];
-  for (Size k = first + stride; k < end; k += stride) {
-    place += (k - place) & -static_cast<Size>(values[k] < lowest);
-    lowest = std::min(lowest, values[k]);
+// Of an even number of values, in two strands.
+double lowest_of(const double* values, Size count, Size stride) {
+  double even = NearestFirst::kNever, odd = NearestFirst::kNever;
+  for (Size k = 0; k < count; k += 2) {
+    even = std::min(even, values[k * stride]);
+    odd = std::min(odd, values[(k + 1) * stride]);
   }
-  return place;
+  return std::min(even, odd);
 }
 
 }  // namespace
 
 NearestFirst::NearestFirst(Eigen::Index count)
-    : lowest_((static_cast<Size>(std::sqrt(count)) / kColumnStep + 1) * kColumnStep),
-      values_(Vector::Constant((count / lowest_.size() + 1) * lowest_.size(), kInfinity)) {}
-
-void NearestFirst::find_column() { column_ = place_of_lowest(lowest_.data(), 0, lowest_.size(), 1); }
+    : count_(count),
+      columns_(std::max<Size>(kColumnStep, std::bit_floor(static_cast<std::size_t>(std::sqrt(count))))),
+      rows_((count / (2 * columns_) + 1) * 2),
+      index_mask_(std::bit_ceil(static_cast<std::uint64_t>(count)) - 1),
+      column_lows_(columns_),
+      values_(Vector::Constant(rows_ * columns_, kNever)) {}
 
 void NearestFirst::start() {
-  column_minima(lowest_.data(), values_.data(), lowest_.size(), values_.size());
-  find_column();
+  label(values_.data(), count_, index_mask_);
+  column_minima(column_lows_.data(), values_.data(), columns_, values_.size());
+  lowest_ = lowest_of(column_lows_.data(), columns_, 1);
 }
 
 int NearestFirst::pop() {
-  const Size index = place_of_lowest(values_.data(), column_, values_.size(), lowest_.size());
-  values_[index] = kInfinity;
-  double lowest = kInfinity;
-  for (Size k = column_; k < values_.size(); k += lowest_.size()) lowest = std::min(lowest, values_[k]);
-  lowest_[column_] = lowest;
-  find_column();
+  const auto index = static_cast<Size>(std::bit_cast<std::uint64_t>(lowest_) & index_mask_);
+  const Size column = index & (columns_ - 1);
+  values_[index] = kNever;
+  column_lows_[column] = lowest_of(&values_[column], rows_, columns_);
+  lowest_ = lowest_of(column_lows_.data(), columns_, 1);
   return static_cast<int>(index);
 }
 

@@ -78,6 +78,8 @@ def recorded(analysis: Callable[_P, _R]) -> Callable[_P, _R]:
     """Gives the result the arguments of the call. Within a study or another analysis, notes only the seed."""
     signature = inspect.signature(analysis)
     seed = signature.parameters.get("seed")
+    defaults = {name: parameter.default for name, parameter in signature.parameters.items()}
+    variadic = any(p.kind in (p.VAR_POSITIONAL, p.VAR_KEYWORD) for p in signature.parameters.values())
 
     @functools.wraps(analysis)
     def run(*args: _P.args, **kwargs: _P.kwargs) -> _R:
@@ -85,20 +87,32 @@ def recorded(analysis: Callable[_P, _R]) -> Callable[_P, _R]:
             if seed is not None and outer.seed is None:
                 outer.seed = kwargs.get("seed", seed.default)  # type: ignore[assignment]
             return analysis(*args, **kwargs)
-        with recording() as origin:
+        origin = Origin()
+        token = _current.set(origin)
+        try:
             result = run(*args, **kwargs)
+        finally:
+            _current.reset(token)
         if origin.study is None:
-            bound = signature.bind(*args, **kwargs)
-            bound.apply_defaults()
-            origin.call, origin.arguments = analysis.__qualname__, tuple(_described(bound.arguments))
-        return dataclasses.replace(result, _origin=origin)
+            if variadic:
+                bound = signature.bind(*args, **kwargs)
+                bound.apply_defaults()
+                arguments = bound.arguments
+            else:
+                arguments = defaults | dict(zip(defaults, args, strict=False)) | kwargs
+            origin.call, origin.arguments = analysis.__qualname__, tuple(_described(arguments))
+        noted = object.__new__(type(result))  # far quicker than dataclasses.replace
+        vars(noted).update(vars(result), _origin=origin)
+        return noted
 
     return run
 
 
 def _described(arguments: Mapping[str, object]) -> Iterator[tuple[str, str]]:
     for name, value in arguments.items():
-        if isinstance(value, Mapping) and value:
+        if type(value) in (float, int, bool, type(None)):
+            yield name, repr(value)
+        elif isinstance(value, Mapping) and value:
             yield from ((f"{name}[{key!r}]", _text(item)) for key, item in value.items())
         else:
             yield type(value).__name__.lower() if name == "self" else name, _text(value)

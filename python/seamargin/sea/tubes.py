@@ -1,6 +1,7 @@
 """Tubes cut into short pieces, in the storm's axes: x along its heading, and z up from still water."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,11 +28,11 @@ class Pieces:
     inertia: Array
     weight: Array  # of growth per length, less its buoyancy
 
-    @property
+    @cached_property
     def length(self) -> Array:
         return np.asarray(np.linalg.norm(self.span, axis=0))
 
-    @property
+    @cached_property
     def middle(self) -> Array:
         return self.start + self.span / 2
 
