@@ -40,7 +40,7 @@ file(GLOB bindings cpp/bindings/*.cpp)
 option(SEAMARGIN_SANITIZE "Stop at the first bad address or undefined behaviour" OFF)
 if(SEAMARGIN_SANITIZE)
   set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
-  target_compile_options(_core PRIVATE ${sanitizers} -O1 -g1 -fno-omit-frame-pointer)
+  target_compile_options(_core PRIVATE ${sanitizers} -Og -g1 -fno-omit-frame-pointer)
   target_compile_definitions(_core PRIVATE _GLIBCXX_ASSERTIONS)
   target_link_options(_core PRIVATE ${sanitizers})
   # As one unit, the bindings instrument pybind11 once instead of eight times.
