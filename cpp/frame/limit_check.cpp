@@ -39,8 +39,9 @@ bool LimitCheck::collapses(const Vector& x, const Precedents& precedents) {
 
 std::optional<Precedent> LimitCheck::precedent(const Precedents& known) const {
   if (last_hinge_ < 0 || !scan_.suits()) return std::nullopt;
-  Precedent found{solver_.mechanism(last_hinge_), std::nullopt};
-  if (!had_head_start_ && known.wants_open_facets(found.mechanism)) found.open = solver_.open_facets();
+  Precedent found{solver_.mechanism(last_hinge_), nullptr};
+  if (!had_head_start_ && known.wants_open_facets(found.mechanism))
+    found.open = std::make_unique<ActiveSet>(solver_.open_facets());
   return found;
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "frame/margin_scan.hpp"
 #include "frame/margin_watch.hpp"
 #include "support/workers.hpp"

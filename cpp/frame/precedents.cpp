@@ -21,7 +21,7 @@ Precedents::Nearest Precedents::nearest(const FacetLayout& layout, const Vector&
     }
     if (precedent.open && work > nearest_kept) {
       nearest_kept = work;
-      nearest.open = &*precedent.open;
+      nearest.open = precedent.open.get();
     }
   }
   return nearest;
@@ -37,7 +37,7 @@ void Precedents::add(Precedent precedent) {
   for (const Flow& flow : precedent.mechanism) sum += flow.amount;
   for (Flow& flow : precedent.mechanism) flow.amount /= sum;
   if (!wants_open_facets(precedent.mechanism)) precedent.open.reset();
-  open_sets_ += static_cast<int>(precedent.open.has_value());
+  open_sets_ += static_cast<int>(precedent.open != nullptr);
   precedents_.push_back(std::move(precedent));
 }
 

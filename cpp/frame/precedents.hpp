@@ -1,6 +1,6 @@
 #pragma once
 
-#include <optional>
+#include <memory>
 #include <vector>
 
 #include "frame/active_set.hpp"
@@ -9,7 +9,7 @@ namespace seamargin {
 
 struct Precedent {
   Flows mechanism;
-  std::optional<ActiveSet> open;  // only of a check that started from no self-stress
+  std::unique_ptr<ActiveSet> open;  // only of a check that started from no self-stress
 };
 
 // Collapses that limit checks have met, kept to shorten the checks of samples like them. No verdict rests on
