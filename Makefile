@@ -21,7 +21,8 @@ sanitize: build
 	$(BIN)/cmake --build build/sanitize
 	LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
 		ASAN_OPTIONS=detect_leaks=0 UBSAN_OPTIONS=print_stacktrace=1 PYTHONPATH="tests:$$PYTHONPATH" \
-		$(BIN)/python -m pytest -q -n auto --maxprocesses 4 --capture=sys -p sanitized_core $(SANITIZED_TESTS)
+		$(BIN)/python -m pytest -q -n auto --maxprocesses 4 --capture=sys -p sanitized_core \
+		-m "not many_samples" $(SANITIZED_TESTS)
 
 build: $(VENV)/.built
 

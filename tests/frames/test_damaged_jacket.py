@@ -39,6 +39,7 @@ def by_bisection(frame, draws):
         yield norm.sf((stands + falls) / 2)
 
 
+@pytest.mark.many_samples
 def test_the_checked_probability_agrees_with_plain_pushovers(damaged):
     result = reliability.analyse(damaged, sm.Search(**STUDY["search"], threads=1), 0)
     draws = np.array(list(by_bisection(damaged, 40)))

@@ -143,6 +143,7 @@ def test_a_plane_frame_at_any_angle_gives_the_plane_answer(seed):
         assert turned.system.pf == pytest.approx(flat.system.pf, rel=0.1)
 
 
+@pytest.mark.many_samples
 def test_reliability_does_not_depend_on_threads():
     frame = tower(1, random=True, buckling=sm.Buckling(imperfection=0.01, residual=0.3))
     one, two = (frame.reliability(search=sm.Search(threads=n, target_cov=0.1)) for n in (1, 2))

@@ -85,6 +85,7 @@ def test_breaking_does_not_save_a_span_from_its_own_mechanism():
     assert any("member that breaks" in warning for warning in result.warnings)
 
 
+@pytest.mark.many_samples
 def test_the_stated_error_is_true():
     frame, exact = bars(3, sm.Normal(100, cov=0.15), 160, behaviour="brittle"), daniels(3, 160)
     search = sm.Search(target_cov=0.05, threads=1)
