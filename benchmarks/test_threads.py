@@ -1,11 +1,11 @@
-"""The search and the sampling check of grid_5x10 on two threads against one, in elapsed time."""
+"""The search and the sampling check on two threads against one, in elapsed time."""
 
 import time
 
 import numpy as np
 import pytest
 
-import cases
+import grids
 import seamargin as sm
 from measure import record
 from seamargin import _cores
@@ -24,11 +24,12 @@ def timed(frame, threads):
 
 
 @pytest.mark.skipif(_cores.available() < 2, reason="this needs two cores")
-def test_two_threads_against_one():
-    frame, times = cases.frame("grid_5x10"), []
+@pytest.mark.parametrize(("name", "size"), [("grid_5x10", (5, 10)), ("a grid of 500 members", (8, 20))])
+def test_two_threads_against_one(name, size):
+    frame, times = grids.build(grids.study(*size)), []
     for _ in range(ROUNDS):
         (on_one, answer), (on_two, shared_answer) = timed(frame, 1), timed(frame, 2)
         assert shared_answer == answer
         times.append((on_one, on_two))
     for (part, target), one, two in zip(TARGETS.items(), *np.min(times, axis=0), strict=True):
-        record(f"{part} of grid_5x10, two threads", "One thread", one, ours=two, at_least=target)
+        record(f"{part} of {name}, two threads", "One thread", one, ours=two, at_least=target)

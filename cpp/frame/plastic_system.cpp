@@ -61,13 +61,19 @@ double PlasticSystem::margin_at(int facet, const Vector& x, double load_factor) 
 Vector PlasticSystem::margin(const Flows& flows, Eigen::Index variable_count) const {
   Vector coefficients = Vector::Zero(variable_count);
   Vector gross = Vector::Zero(variable_count);
-  const auto add = [&](int variable, double term) {
-    coefficients[variable] += term;
-    gross[variable] += std::abs(term);
-  };
   for (const auto [facet, amount] : flows) {
-    add(facets[facet].variable, amount * capacity[facet]);
-    for (int load = 0; load < demand.cols(); ++load) add(load_variables[load], -amount * demand(facet, load));
+    coefficients[facets[facet].variable] += amount * capacity[facet];
+    gross[facets[facet].variable] += std::abs(amount * capacity[facet]);
+  }
+  for (int load = 0; load < demand.cols(); ++load) {
+    const double* demands = &demand(0, load);
+    double work = 0, size = 0;
+    for (const auto [facet, amount] : flows) {
+      work += amount * demands[facet];
+      size += std::abs(amount * demands[facet]);
+    }
+    coefficients[load_variables[load]] -= work;
+    gross[load_variables[load]] += size;
   }
   // What is left when terms cancel is round-off, and must not make a certain margin look random.
   return (coefficients.array().abs() > kNegligible * gross.array()).select(coefficients, 0.0);

@@ -3,6 +3,9 @@
 #include <Eigen/SparseCholesky>
 #include <algorithm>
 #include <cmath>
+#include <memory>
+
+#include "support/workers.hpp"
 
 namespace seamargin::isum {
 namespace {
@@ -12,16 +15,20 @@ using Eigen::VectorXd;
 constexpr double kTolerance = 1e-8;
 constexpr int kMostIterations = 40;
 constexpr int kFinestCut = 1024;
+constexpr int kManyUnknowns = 10'000;  // a factorisation then takes long enough to delay Ctrl-C
 // Yield strains in one step. It holds the stress that kFlowResistance adds below 0.05% of yield.
 constexpr double kMostFlow = 5;
 
 class Equilibrium {
  public:
-  Equilibrium(Mesh& mesh, const Loading& loading)
+  Equilibrium(Mesh& mesh, const Loading& loading, const std::function<void()>& poll)
       : mesh_(mesh),
         loading_(loading),
+        poll_(poll),
         factor_is_unknown_(loading.prescribed.isZero(0)),
-        tangent_(loading.forces.size(), loading.forces.size()) {
+        tangent_(std::make_shared<Tangent>()) {
+    auto& matrix = tangent_->matrix;
+    matrix.resize(loading.forces.size(), loading.forces.size());
     std::vector<Eigen::Triplet<double>> pattern;
     for (std::size_t entry = 0; entry < mesh.rows().size(); ++entry)
       for (const Tie& row : loading.ties[mesh.rows()[entry]])
@@ -31,25 +38,24 @@ class Equilibrium {
             terms_.push_back({entry, nullptr, row.weight * column.weight});
           }
     if (pattern.empty()) return;
-    tangent_.setFromTriplets(pattern.begin(), pattern.end());
+    matrix.setFromTriplets(pattern.begin(), pattern.end());
     for (std::size_t term = 0; term < terms_.size(); ++term)
-      terms_[term].sum = &tangent_.coeffRef(pattern[term].row(), pattern[term].col());
-    solver_.analyzePattern(tangent_);
+      terms_[term].sum = &matrix.coeffRef(pattern[term].row(), pattern[term].col());
+    tangent_->solver.analyzePattern(matrix);
   }
 
   // Newton's method from the guess in `unknowns`.
-  bool find(double progress, VectorXd& unknowns, const std::function<void()>& poll) {
+  bool find(double progress, VectorXd& unknowns) {
     if (!evaluate(progress, unknowns)) return false;
     for (int iteration = 0; iteration < kMostIterations; ++iteration) {
-      poll();
       if (residual_.norm() <= kTolerance * mesh_.forces().norm()) return mesh_.largest_flow() <= kMostFlow;
-      tangent_.coeffs().setZero();
+      tangent_->matrix.coeffs().setZero();
       for (const auto& [entry, sum, weight] : terms_) *sum += weight * mesh_.entries()[entry];
-      solver_.factorize(tangent_);
-      if (solver_.info() != Eigen::Success) return false;
-      VectorXd change = solver_.solve(residual_);
+      factorise();
+      if (tangent_->solver.info() != Eigen::Success) return false;
+      VectorXd change = tangent_->solver.solve(residual_);
       if (factor_is_unknown_) {
-        const VectorXd yielding = solver_.solve(loading_.forces);
+        const VectorXd yielding = tangent_->solver.solve(loading_.forces);
         change -= loading_.forces.dot(change) / loading_.forces.dot(yielding) * yielding;
       }
       if (!descend(progress, unknowns, change)) return false;
@@ -67,7 +73,22 @@ class Equilibrium {
     double weight;
   };
 
+  struct Tangent {
+    Eigen::SparseMatrix<double> matrix;
+    Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>> solver;
+  };
+
+  void factorise() {
+    const auto work = [tangent = tangent_] { tangent->solver.factorize(tangent->matrix); };
+    if (tangent_->matrix.rows() < kManyUnknowns) {
+      work();
+    } else {
+      run_aside(work, poll_);
+    }
+  }
+
   bool evaluate(double progress, const VectorXd& unknowns) {
+    poll_();
     displacements_ = progress * loading_.prescribed;
     for (Eigen::Index freedom = 0; freedom < displacements_.size(); ++freedom)
       for (const auto& [unknown, weight] : loading_.ties[freedom])
@@ -102,9 +123,9 @@ class Equilibrium {
 
   Mesh& mesh_;
   const Loading& loading_;
+  const std::function<void()>& poll_;
   bool factor_is_unknown_;
-  Eigen::SparseMatrix<double> tangent_;
-  Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>> solver_;
+  std::shared_ptr<Tangent> tangent_;
   std::vector<Term> terms_;
   VectorXd displacements_, residual_;
   double load_factor_ = 0;
@@ -113,14 +134,14 @@ class Equilibrium {
 }  // namespace
 
 Trace trace(Mesh& mesh, const Loading& loading, int steps, const std::function<void()>& poll) {
-  Equilibrium equilibrium(mesh, loading);
+  Equilibrium equilibrium(mesh, loading, poll);
   Trace path;
   VectorXd unknowns = VectorXd::Zero(loading.forces.size()), rate = loading.elastic;
   const int end = steps * kFinestCut;
   for (int done = 0, stride = kFinestCut; done < end;) {
     const double progress = 1.0 * (done + stride) / end, step = 1.0 * stride / end;
     VectorXd next = unknowns + step * rate;
-    if (!equilibrium.find(progress, next, poll)) {
+    if (!equilibrium.find(progress, next)) {
       stride /= 2;
       if (stride > 0) continue;
       path.converged = false;

@@ -21,6 +21,19 @@ SEAMARGIN_INLINE void subtract_block(double* y, const double* a, Size stride, co
   for (Size i = 0; i < Packs; ++i) sums[i].store(y + Lanes * i);
 }
 
+// As one block, since a short one waits on its additions as long as a full one. Returns the rows done.
+template <Size Packs>
+SEAMARGIN_INLINE Size subtract_last_block(double* y, const double* a, Size stride, Size rows, const double* x,
+                                          Size columns) {
+  if constexpr (Packs == 0) {
+    return 0;
+  } else {
+    if (rows < 8 * Packs) return subtract_last_block<Packs - 1>(y, a, stride, rows, x, columns);
+    subtract_block<Packs, 8>(y, a, stride, x, columns);
+    return 8 * Packs;
+  }
+}
+
 // Several columns share each load of y, and hide each other's latency.
 template <Size Columns>
 SEAMARGIN_INLINE void dot_block(double* out, const double* a, Size stride, Size rows, const double* y) {
@@ -54,7 +67,7 @@ SEAMARGIN_VECTORISED void subtract_columns(double* __restrict y, const double* _
     Size i = 0;
     if (SEAMARGIN_RUNS_WIDE) {
       for (; i + 64 <= rows; i += 64) subtract_block<8, 8>(y + i, a + i, stride, x, count);
-      for (; i + 32 <= rows; i += 32) subtract_block<4, 8>(y + i, a + i, stride, x, count);
+      i += subtract_last_block<7>(y + i, a + i, stride, rows - i, x, count);
     }
     for (; i + 32 <= rows; i += 32) subtract_block<8>(y + i, a + i, stride, x, count);
     for (; i + 16 <= rows; i += 16) subtract_block<4>(y + i, a + i, stride, x, count);

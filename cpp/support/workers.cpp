@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <exception>
+#include <future>
 #include <mutex>
 #include <utility>
 #include <vector>
@@ -106,6 +107,14 @@ void Workers::run(int count, const std::function<void(int, int)>& job) {
     lock.lock();
   }
   if (failure) std::rethrow_exception(failure);
+}
+
+void run_aside(std::function<void()> work, const std::function<void()>& poll) {
+  std::packaged_task<void()> task(std::move(work));
+  std::future<void> done = task.get_future();
+  std::thread(std::move(task)).detach();
+  while (done.wait_for(kPollInterval) != std::future_status::ready) poll();
+  done.get();
 }
 
 }  // namespace seamargin

@@ -62,6 +62,10 @@ class Workers {
   bool closing_ = false;
 };
 
+// For long work that cannot poll. If `poll` throws, the work is left to end by itself, so it must own all
+// that it touches.
+void run_aside(std::function<void()> work, const std::function<void()>& poll);
+
 // One object for each worker, made when that worker first needs it.
 template <typename Tool>
 class PerWorker {

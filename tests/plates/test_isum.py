@@ -53,6 +53,15 @@ def test_a_mesh_its_single_unit_and_membrane_yield_agree(ray):
     )
 
 
+def test_a_mesh_that_is_factorised_on_its_own_thread_agrees_with_its_unit():
+    curves = []
+    for count in (1, 72):
+        mesh = sm.PlateMesh.grid(PLATE, columns=count, rows=count)
+        mesh.set_stress(sx=1)
+        curves.append([point.load_factor for point in mesh.analyse(steps=2, extent=0.5).curve])
+    assert curves[0] == pytest.approx(curves[1], rel=1e-6)
+
+
 def test_the_weakest_unit_in_a_row_governs():
     result = strip([20, 10, 20], end=-5).analyse()
     # Its neighbours hold its width, so it yields in transverse tension.
