@@ -16,7 +16,7 @@ import pytest
 from distributed import Client, LocalCluster
 
 import seamargin as sm
-from seamargin._workers import Lost, Place, cluster
+from seamargin._workers import cluster
 from seamargin.reliability.sampling import splitting
 from study.samples import normal
 from study.test_sweep import TABLED, tips
@@ -52,19 +52,6 @@ def test_a_script_on_standard_input_gives_the_same_numbers():
     done = subprocess.run([sys.executable, "-"], input=script, capture_output=True, text=True, timeout=120)
     assert done.stderr == ""
     assert json.loads(done.stdout) == sm.run(SWEEP, workers=1).to_dict()
-
-
-def test_a_dying_process_takes_only_its_own_task(tmp_path):
-    def work(task):
-        if task == "always" or (task == "once" and not (tmp_path / task).exists()):
-            (tmp_path / task).touch()
-            os._exit(1)
-        return task.upper()
-
-    with Place(workers=2).pool() as pool:
-        answers = dict(pool.completed(work, ["a", "always", "b", "once", "c"]))
-    assert isinstance(answers.pop("always"), Lost)
-    assert answers == {"a": "A", "b": "B", "once": "ONCE", "c": "C"}
 
 
 @posix

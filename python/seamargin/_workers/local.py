@@ -6,7 +6,7 @@ import threading
 import time
 from collections.abc import Callable, Collection, Iterator
 from concurrent import futures as standard
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from multiprocessing import resource_tracker as standard_tracker
 from typing import Any
 
@@ -19,7 +19,26 @@ from seamargin._workers.pool import Lost, Pool, on_cores
 from seamargin.errors import AnalysisError
 
 _THREAD_LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
-_POLL = 0.2  # seconds
+# In seconds.
+_POLL = 0.2
+_NAP = 0.001
+
+
+@contextmanager
+def _ctrl_c_postponed() -> Iterator[None]:
+    """An interrupt inside loky could leave a worker half started, or a lock held that its threads need."""
+    handler = signal.getsignal(signal.SIGINT)
+    if not callable(handler) or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    heard = []
+    signal.signal(signal.SIGINT, lambda _, frame: heard.append(frame))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
+        if heard:
+            handler(signal.SIGINT, heard.pop())
 
 
 class Processes(Pool):
@@ -37,6 +56,7 @@ class Processes(Pool):
     def _capacity(self) -> int:
         return self._count
 
+    @_ctrl_c_postponed()
     def _submit(self, function: Callable[[Any], Any], task: object) -> Any:
         for executor in self._executors.difference(self._busy.values()):
             try:
@@ -59,6 +79,7 @@ class Processes(Pool):
         self._busy[future] = executor
         return future
 
+    @_ctrl_c_postponed()
     def _finished(self, futures: Collection[Any]) -> list[Any]:
         return list(standard.wait(futures, _POLL, standard.FIRST_COMPLETED).done)
 
@@ -75,8 +96,27 @@ class Processes(Pool):
 
     def _kill(self, executors: set[Any]) -> None:
         with standard.ThreadPoolExecutor(len(executors) or 1) as threads:
-            list(threads.map(lambda executor: executor.shutdown(kill_workers=True), executors))
+            list(threads.map(_shut_down, executors))
         self._executors -= executors
+
+
+def _shut_down(executor: Any) -> None:
+    """Also waits for the daemon thread that sends tasks, which loky leaves running.
+
+    That thread frees semaphores as it ends. Cut short by Python's exit, it causes a warning of a leak.
+    """
+    queue = getattr(executor, "_call_queue", None)
+    executor.shutdown(kill_workers=True)
+    if queue is None or os.name != "posix":
+        return
+    # Loky has no public way to do this, and a version that names these otherwise must not fail a run.
+    with suppress(AttributeError, OSError):
+        queue.close()
+        while queue._thread is not None and queue._thread.is_alive():
+            # A task larger than the pipe blocks the thread until someone reads it.
+            while queue._reader.poll() and os.read(queue._reader.fileno(), 2**16):
+                pass
+            queue._thread.join(_NAP)
 
 
 @contextmanager
