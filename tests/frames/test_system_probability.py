@@ -2,7 +2,6 @@
 
 import json
 import math
-import signal
 import threading
 
 import numpy as np
@@ -233,11 +232,8 @@ def test_frames_without_a_probability_are_refused():
         frame.reliability()
 
 
-def test_an_interrupt_stops_the_search(request):
-    # A background job starts with SIGINT ignored.
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)
-    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
+def test_an_interrupt_stops_the_search(ctrl_c):
     frame = cases.frame("grid_5x10")
-    threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
+    threading.Timer(0.3, ctrl_c).start()
     with pytest.raises(KeyboardInterrupt):
         frame.reliability(search=sm.Search(max_stages=10**8, max_branches=None, max_seconds=60))

@@ -1,4 +1,3 @@
-import _thread
 import threading
 import time
 
@@ -72,10 +71,10 @@ def test_bad_input(wrong, message):
         load_factors(**STEEL | {"thickness": 12, "sx": 1} | wrong)
 
 
-def test_ctrl_c_stops_a_batch():
+def test_ctrl_c_stops_a_batch(ctrl_c):
     cases = random_cases(100_000)
     started = time.monotonic()
-    threading.Timer(0.3, _thread.interrupt_main).start()
+    threading.Timer(0.3, ctrl_c).start()
     with pytest.raises(KeyboardInterrupt):
         load_factors(**cases, threads=2)
     assert time.monotonic() - started < 20

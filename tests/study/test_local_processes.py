@@ -2,7 +2,6 @@
 
 import _thread
 import os
-import signal
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -15,14 +14,6 @@ from loky.backend import fork_exec
 from seamargin._workers import Lost, Place
 
 posix = pytest.mark.skipif(os.name != "posix", reason="uses signals and pipes")
-
-
-@pytest.fixture
-def ctrl_c():
-    # A background job starts with SIGINT ignored.
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)
-    yield _thread.interrupt_main
-    assert signal.signal(signal.SIGINT, before) is signal.default_int_handler
 
 
 def feeders():
@@ -83,12 +74,14 @@ def test_a_large_task_that_no_worker_read_leaves_no_thread():
 
 
 @posix
-def test_ctrl_c_leaves_no_half_started_worker(monkeypatch, ctrl_c):
+@pytest.mark.usefixtures("ctrl_c")
+def test_ctrl_c_leaves_no_half_started_worker(monkeypatch):
     start, started = fork_exec.fork_exec, []
 
     def interrupted(*given, **options):
         started.append(start(*given, **options))
-        ctrl_c()
+        # This thread blocks the signal here, so a real one arrives through another.
+        _thread.interrupt_main()
         return started[-1]
 
     monkeypatch.setattr(fork_exec, "fork_exec", interrupted)
